@@ -3,7 +3,7 @@
 use std::any::Any;
 
 use super::undo::Undo;
-use super::{CellId, Failure, Kernel, Store};
+use super::{CellId, Failure, Interrupt, Kernel, Store};
 
 /// Something done once, such as wiring a branch.
 pub(crate) trait Task: Send + Sync {
@@ -16,8 +16,9 @@ pub(crate) trait Task: Send + Sync {
 /// derives goes in the log, through [`Store::tell`] and [`Store::rest_on`], and is retracted and
 /// explained like the rest. State of its own follows rollbacks through [`Store::record_step`].
 pub(crate) trait Extension: Any + Send + Sync {
-    /// Called after [`Store::request`], once the agenda is empty, and before any task.
-    fn run(kernel: &mut Kernel) -> Result<(), Failure>
+    /// Called after [`Store::request`], once the agenda is empty, and before any task. Long work
+    /// must look at `interrupt`.
+    fn run(kernel: &mut Kernel, interrupt: Interrupt<'_>) -> Result<(), Failure>
     where
         Self: Sized;
 
@@ -41,7 +42,7 @@ pub(crate) trait Extension: Any + Send + Sync {
     fn fork(&self) -> Box<dyn Extension>;
 }
 
-type Run = fn(&mut Kernel) -> Result<(), Failure>;
+type Run = fn(&mut Kernel, Interrupt<'_>) -> Result<(), Failure>;
 
 struct Installed {
     state: Box<dyn Extension>,

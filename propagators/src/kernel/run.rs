@@ -2,7 +2,7 @@
 
 use super::agenda::Phase;
 use super::log::is_since;
-use super::{Clash, Failure, Firing, Kernel, SourceId, Status};
+use super::{Clash, Failure, Firing, Interrupt, Kernel, SourceId, Status};
 
 /// A propagator's firings in one propagation that do not count toward the step limit.
 const FREE_ROUNDS: u32 = 16;
@@ -22,15 +22,25 @@ impl Kernel {
     /// Runs to quiescence. After a failure the only thing to do, once it is read, is to roll back.
     #[inline]
     pub fn propagate(&mut self) -> Result<(), Failure> {
-        self.propagate_with(true)
+        self.propagate_with(true, Interrupt::NEVER)
+    }
+
+    /// As [`propagate`](Self::propagate), for a search, whose extensions give up when told to.
+    #[inline]
+    pub fn propagate_until(&mut self, interrupt: Interrupt<'_>) -> Result<(), Failure> {
+        self.propagate_with(true, interrupt)
     }
 
     /// As [`propagate`](Self::propagate), for a replay, whose branches are wired already.
     pub fn propagate_without_tasks(&mut self) -> Result<(), Failure> {
-        self.propagate_with(false)
+        self.propagate_with(false, Interrupt::NEVER)
     }
 
-    fn propagate_with(&mut self, runs_tasks: bool) -> Result<(), Failure> {
+    fn propagate_with(
+        &mut self,
+        runs_tasks: bool,
+        interrupt: Interrupt<'_>,
+    ) -> Result<(), Failure> {
         // Zero is the epoch of a source that has never fired.
         self.store.epoch = self.store.epoch.wrapping_add(1).max(1);
         let mut effort = Effort::default();
@@ -39,7 +49,7 @@ impl Kernel {
                 self.fire(source, &mut effort)?;
             }
             if let Some(run) = self.store.extensions.next_due() {
-                run(self)?;
+                run(self, interrupt)?;
             } else if let Some((source, task)) = self.store.tasks.pop_front() {
                 let before = self.store.additions;
                 if runs_tasks && self.store.is_live(source) {

@@ -11,7 +11,7 @@ use super::simplex::{Extremum, Side};
 use super::solver::{conclude, gave_up, program_around};
 use crate::Cell;
 use crate::explain::Relation;
-use crate::kernel::{CellId, ErrorKind, Failure, Kernel, Refusal, SourceId};
+use crate::kernel::{CellId, ErrorKind, Failure, Interrupt, Kernel, Refusal, SourceId};
 use crate::scalar::Scalar;
 
 pub(crate) struct Optimum<N: Scalar> {
@@ -27,6 +27,7 @@ pub(crate) fn optimise<N: Scalar>(
     kernel: &mut Kernel,
     objective: Cell<N>,
     better: Ordering,
+    interrupt: Interrupt<'_>,
 ) -> Result<Optimum<N>, Failure> {
     if let Some(value) = kernel.store.content(objective).point() {
         return Ok(Optimum { value, refusal: None });
@@ -36,7 +37,7 @@ pub(crate) fn optimise<N: Scalar>(
     let cells = &region.numbering.cells;
     let (toward, word) =
         if better.is_lt() { (Side::Lower, "least") } else { (Side::Upper, "greatest") };
-    let mut budget = Budget::new(kernel.limits.algebra);
+    let mut budget = Budget::new(kernel.limits.algebra, interrupt);
     let extremum = region.program.extremum(0, toward, &mut budget);
     kernel.store.solver_steps += budget.spent();
 
@@ -50,7 +51,7 @@ pub(crate) fn optimise<N: Scalar>(
         Refusal::new(ErrorKind::Limit, message).into()
     };
     let point = |value| N::Point::from_measured(value).map_err(|cause| cannot(cause.to_string()));
-    let limit = match extremum.map_err(|_| gave_up(kernel, cells.iter().copied()))? {
+    let limit = match extremum.map_err(|_| gave_up(kernel, &budget, cells.iter().copied()))? {
         Extremum::IllConditioned => return Err(cannot("its relations are ill-conditioned".into())),
         Extremum::Unbounded => None,
         Extremum::Approached(limit) => Some(point(limit)?),
@@ -58,8 +59,8 @@ pub(crate) fn optimise<N: Scalar>(
             let values: Vec<_> = values.into_iter().map(|(at, value)| (cells[at], value)).collect();
             let value = point(values[0].1.clone())?;
             // A `!=` may rule out this optimum and leave others.
-            if try_values::<N>(kernel, &values, &waiting)?
-                || try_values::<N>(kernel, &values[..1], &waiting)?
+            if try_values::<N>(kernel, &values, &waiting, interrupt)?
+                || try_values::<N>(kernel, &values[..1], &waiting, interrupt)?
             {
                 return Ok(Optimum { value, refusal: None });
             }
@@ -92,12 +93,13 @@ fn try_values<N: Scalar>(
     kernel: &mut Kernel,
     values: &[(CellId, Measured<FieldOf<N>>)],
     waiting: &[SourceId],
+    interrupt: Interrupt<'_>,
 ) -> Result<bool, Failure> {
     let savepoint = kernel.begin();
     let tell = |(cell, value): &(_, Measured<_>)| {
         conclude::<N>(&mut kernel.store, *cell, value.clone(), None)
     };
-    match values.iter().try_for_each(tell).and_then(|()| kernel.propagate()) {
+    match values.iter().try_for_each(tell).and_then(|()| kernel.propagate_until(interrupt)) {
         Ok(()) if !waiting.iter().any(|&source| is_open::<N>(kernel, source)) => {
             kernel.keep(savepoint);
             return Ok(true);

@@ -15,7 +15,7 @@ use smallvec::SmallVec;
 
 use crate::continuous::{Continuum, Paving, Step, Tape};
 use crate::kernel::{
-    CellId, Clash, Extension, Failure, Kernel, Name, RawCell, Scope, SourceId, Store,
+    CellId, Clash, Extension, Failure, Interrupt, Kernel, Name, RawCell, Scope, SourceId, Store,
 };
 use crate::linear::IdMap;
 use crate::scalar::{Scalar, no_number};
@@ -173,7 +173,7 @@ fn lay_ground(kernel: &mut Kernel, unknown: CellId, tape: &Tape) -> Result<CellI
 }
 
 impl Extension for Finder {
-    fn run(kernel: &mut Kernel) -> Result<(), Failure> {
+    fn run(kernel: &mut Kernel, _: Interrupt<'_>) -> Result<(), Failure> {
         let mut stalled = std::mem::take(&mut kernel.store.extension_mut::<Self>().stalled);
         stalled.sort_unstable();
         stalled.dedup();

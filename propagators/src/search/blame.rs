@@ -133,7 +133,7 @@ impl Inquiry<'_, '_> {
         let limits = self.kernel.limits;
         self.kernel.limits.steps = limits.steps.min(allowance);
         let mut size = 0;
-        let verdict = self.kernel.propagate().ok().and_then(|()| {
+        let verdict = self.kernel.propagate_until(monitor.interrupt()).ok().and_then(|()| {
             let mut run = Run::new(self.kernel, self.plan.clone(), Goal::Best);
             let is_done = run.drive(&monitor, &Batch::of_one()).ok();
             size = run.into_sources().len() as u64;

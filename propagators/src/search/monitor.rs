@@ -1,10 +1,11 @@
 //! Limits, cancellation and progress, for all the threads of one search.
 
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use super::{Solution, lock};
+use crate::kernel::Interrupt;
 use crate::{Error, ErrorKind};
 
 /// Firings and decisions between two reports of progress: some tens of milliseconds.
@@ -108,15 +109,18 @@ impl<'n> Monitor<'n> {
         after
     }
 
+    /// The time limit and the cancel flag, for work that is too long to wait for a pause.
+    pub fn interrupt(&self) -> Interrupt<'n> {
+        let time = self.bounds.time.map(|limit| (self.began, limit));
+        Interrupt { time, cancel: self.bounds.cancel }
+    }
+
     /// How many more dead ends a search that has done `total` may meet.
     pub fn allowance(&self, total: &Effort) -> Result<u64, Error> {
-        let Bounds { time, dead_ends, work, cancel } = self.bounds;
+        self.interrupt().check()?;
+        let Bounds { dead_ends, work, .. } = self.bounds;
         let allowance = dead_ends.unwrap_or(u64::MAX).max(1).saturating_sub(total.dead_ends);
-        let cause = if cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-            "the search was cancelled".to_owned()
-        } else if let Some(limit) = time.filter(|&limit| self.began.elapsed() >= limit) {
-            format!("the search gave up at its time limit of {limit:?}")
-        } else if let Some(limit) = dead_ends.filter(|_| allowance == 0) {
+        let cause = if let Some(limit) = dead_ends.filter(|_| allowance == 0) {
             format!("the search gave up at its limit of {limit} dead ends")
         } else if let Some(limit) = work.filter(|&limit| total.work() > limit) {
             format!("the search gave up at its limit of {limit} steps")

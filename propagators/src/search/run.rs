@@ -158,7 +158,7 @@ impl Worker {
                 self.is_busy = true;
                 collector.update(&mut self.engine);
             }
-            match self.engine.run()? {
+            match self.engine.run(monitor.interrupt())? {
                 Event::Leaf if collector.collect(self, monitor)?.is_break() => break,
                 Event::Leaf => {}
                 Event::Pause => {

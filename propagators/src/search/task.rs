@@ -38,7 +38,9 @@ impl Task<'_, '_> {
                 w.cell_for(objective)
             })?;
             kernel.store.check(cell.raw(), "cell")?;
-            kernel.propagate().map_err(|failure| Error::from_failure(kernel, failure))?;
+            kernel
+                .propagate_until(monitor.interrupt())
+                .map_err(|failure| Error::from_failure(kernel, failure))?;
             plan.objective = Some((cell.raw(), sense));
             L::optimise(Task { network, plan, monitor }, cell, sense)
         })

@@ -25,7 +25,7 @@ impl Members {
     }
 }
 
-impl<N: Scalar> Work<'_, N> {
+impl<N: Scalar> Work<'_, '_, N> {
     /// Tells what the equations of `sources` determine, and checks those that are redundant.
     pub fn solve_equations(&mut self, sources: &[SourceId]) -> Result<(), Stop> {
         let read = |&source: &SourceId| self.state.members.stalled::<N>(self.kernel, source);

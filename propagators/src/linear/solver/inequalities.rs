@@ -77,7 +77,7 @@ fn readers(kernel: &Kernel, cell: CellId) -> impl Iterator<Item = SourceId> {
     kernel.store.links(cell).iter().filter(|link| link.reads()).map(|link| link.target())
 }
 
-impl<N: Scalar> Work<'_, N> {
+impl<N: Scalar> Work<'_, '_, N> {
     /// False where there are only equations, which need no witness.
     pub fn needs_witness(&self, relation: &Relation<N>) -> bool {
         let is_bound = |cell| {

@@ -21,7 +21,9 @@ use self::members::Members;
 use self::undoable::{Trailed, Undoable};
 use super::algebra::{Budget, Exhausted};
 use super::relation::{FieldOf, Relation, is_ranged};
-use crate::kernel::{CellId, ErrorKind, Extension, Failure, Kernel, Refusal, SourceId, Store};
+use crate::kernel::{
+    CellId, ErrorKind, Extension, Failure, Interrupt, Kernel, Refusal, SourceId, Store,
+};
 use crate::scalar::Scalar;
 use crate::{Cell, Firing, Wiring};
 
@@ -100,9 +102,16 @@ pub(super) fn program_around<N: Scalar>(
     Region::around(kernel, solver.map_or(&none, |solver| &solver.members), cell)
 }
 
-/// The error for having run out of [`Limits::algebra`](crate::Limits::algebra) near `cells`.
-pub(super) fn gave_up(kernel: &Kernel, cells: impl IntoIterator<Item = CellId>) -> Failure {
+/// The error for having run out of `budget` near `cells`.
+pub(super) fn gave_up(
+    kernel: &Kernel,
+    budget: &Budget,
+    cells: impl IntoIterator<Item = CellId>,
+) -> Failure {
     const MOST_NAMED: usize = 3;
+    if let Some(interruption) = &budget.interruption {
+        return interruption.clone().into();
+    }
     let mut names = Vec::new();
     for cell in cells.into_iter().filter(|&cell| !kernel.store.is_hidden(cell)) {
         let name = kernel.store.name(cell).to_string();
@@ -122,10 +131,10 @@ pub(super) fn gave_up(kernel: &Kernel, cells: impl IntoIterator<Item = CellId>) 
 }
 
 /// One run, with the solver taken out of the kernel so that both can be changed.
-struct Work<'a, N: Scalar> {
+struct Work<'a, 'i, N: Scalar> {
     kernel: &'a mut Kernel,
     state: &'a mut Solver<N>,
-    budget: Budget,
+    budget: Budget<'i>,
     /// Propagation has something new, and goes first.
     has_concluded: bool,
 }
@@ -147,7 +156,7 @@ impl From<Exhausted> for Stop {
     }
 }
 
-impl<N: Scalar> Work<'_, N> {
+impl<N: Scalar> Work<'_, '_, N> {
     fn run(&mut self, touched: &[SourceId]) -> Result<(), Stop> {
         let mut equations = Vec::new();
         for relation in self.admit(touched)? {
@@ -197,7 +206,7 @@ impl<N: Scalar> Work<'_, N> {
 }
 
 impl<N: Scalar> Extension for Solver<N> {
-    fn run(kernel: &mut Kernel) -> Result<(), Failure> {
+    fn run(kernel: &mut Kernel, interrupt: Interrupt<'_>) -> Result<(), Failure> {
         kernel.store.record_step::<Self>();
         let mut state = std::mem::take(kernel.store.extension_mut::<Self>());
         state.marks.push((state.members.mark(), state.echelon.mark(), state.witness.mark()));
@@ -205,16 +214,17 @@ impl<N: Scalar> Extension for Solver<N> {
         touched.sort_unstable();
         touched.dedup();
 
-        let budget = Budget::new(kernel.limits.algebra);
+        let budget = Budget::new(kernel.limits.algebra, interrupt);
         let mut work = Work { kernel, state: &mut state, budget, has_concluded: false };
         let outcome = work.run(&touched);
-        let spent = work.budget.spent();
-        kernel.store.solver_steps += spent;
+        let budget = work.budget;
+        kernel.store.solver_steps += budget.spent();
         let outcome = outcome.map_err(|stop| match stop {
             Stop::Failed(failure) => failure,
             Stop::Exhausted => {
                 let sources = touched.iter().chain(&state.unchecked);
-                gave_up(kernel, sources.flat_map(|&source| kernel.rule(source).reads()))
+                let cells = sources.flat_map(|&source| kernel.rule(source).reads());
+                gave_up(kernel, &budget, cells)
             }
         });
         if !(state.touched.is_empty() && state.unchecked.is_empty()) {

@@ -39,7 +39,7 @@ use tree::Level;
 use super::solution::Contents;
 use super::{Effort, Plan};
 use crate::Error;
-use crate::kernel::{Clash, Failure, Kernel, Position, Savepoint, SourceId};
+use crate::kernel::{Clash, Failure, Interrupt, Kernel, Position, Savepoint, SourceId};
 
 /// Firings and decisions between two chances to look at the clock.
 const WORK_PER_PAUSE: u64 = 256;
@@ -187,7 +187,7 @@ impl Engine {
     }
 
     /// Goes on from where it last stopped. After an error it cannot go on.
-    pub(super) fn run(&mut self) -> Result<Event, Error> {
+    pub(super) fn run(&mut self, interrupt: Interrupt<'_>) -> Result<Event, Error> {
         loop {
             match self.state {
                 State::Descending => {}
@@ -204,7 +204,7 @@ impl Engine {
 
             if self.pavers.last().is_some_and(Paver::is_descending) {
                 self.pave()?;
-            } else if let Some(dead_end) = self.settle()? {
+            } else if let Some(dead_end) = self.settle(interrupt)? {
                 self.effort.dead_ends += 1;
                 self.fail(&dead_end);
             } else if self.is_paving() {
@@ -232,14 +232,14 @@ impl Engine {
     }
 
     /// Propagates the bound, the nogoods and the network, until they rest or fail.
-    fn settle(&mut self) -> Result<Option<DeadEnd>, Error> {
+    fn settle(&mut self, interrupt: Interrupt<'_>) -> Result<Option<DeadEnd>, Error> {
         if !self.impose_bound() {
             return Ok(Some(DeadEnd::Bound));
         }
         loop {
             let additions = self.kernel.store.additions;
             self.state = State::Propagating;
-            let outcome = self.kernel.propagate();
+            let outcome = self.kernel.propagate_until(interrupt);
             self.state = State::Descending;
             match outcome {
                 Err(Failure::Clash(clash)) if !clash.contradiction.is_limit() => {

@@ -70,8 +70,8 @@ fn search<N: Scalar>(
 }
 
 impl<N: Scalar> Incumbent<N> {
-    fn optimum(&self, kernel: &mut Kernel) -> Result<Optimum<N>, Error> {
-        optimise(kernel, self.objective, self.better)
+    fn optimum(&self, kernel: &mut Kernel, monitor: &Monitor<'_>) -> Result<Optimum<N>, Error> {
+        optimise(kernel, self.objective, self.better, monitor.interrupt())
             .map_err(|failure| Error::from_failure(kernel, failure))
     }
 
@@ -101,7 +101,7 @@ impl<N: Scalar> Collector for Incumbent<N> {
         monitor: &Monitor<'_>,
     ) -> Result<ControlFlow<()>, Error> {
         let leaf = worker.engine.kernel.begin();
-        let optimum = self.optimum(&mut worker.engine.kernel);
+        let optimum = self.optimum(&mut worker.engine.kernel, monitor);
         let outcome = optimum.map(|optimum| self.consider(optimum, worker, monitor));
         worker.engine.kernel.roll_back(leaf);
         self.update(&mut worker.engine);
