@@ -7,9 +7,13 @@
 mod arrays;
 mod branches;
 mod equations;
+mod guarded_formulas;
+mod guards;
 mod logic;
 mod named;
 mod one_way;
+#[path = "../support/random.rs"]
+mod random;
 mod rust_values;
 
 use propagators::{Cell, Network, Valued};

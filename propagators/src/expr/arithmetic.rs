@@ -1,10 +1,12 @@
 //! The nodes of numeric expressions. Their builders fold exact constants and move constant factors
 //! outward, so that `2*x*x` is twice a square.
 
+use std::any::TypeId;
+
 use super::form::Form;
-use super::{Equator, Expr, Operation, Precedence, Text, Truth, wire_comparison};
+use super::{Equator, Expr, Operation, Precedence, Risk, Text, Truth, wire_comparison};
 use crate::number::Ratio;
-use crate::{Binary, Cell, Comparison, Constant, Number, Primitive, Unary, Wiring};
+use crate::{Binary, Cell, Comparison, Constant, Interval, Number, Primitive, Unary, Wiring};
 
 pub(super) enum Arithmetic<N: Number> {
     Sum(Vec<Expr<N>>),
@@ -101,6 +103,43 @@ pub(super) fn has_fractions<N: Number>() -> bool {
     N::constant(&Constant::ratio(1, 2)).is_ok()
 }
 
+/// A sum or a multiple that is made with a fraction may not be a whole number.
+fn constant_risk<N: Number>(constant: &Constant) -> Risk {
+    let fits = constant.as_integer().is_some() || has_fractions::<N>();
+    if fits { Risk::None } else { Risk::Undefined }
+}
+
+/// An `Interval` cannot overflow, as its ends may be infinite.
+fn overflow<N: Number>() -> Risk {
+    if TypeId::of::<N>() == TypeId::of::<Interval>() { Risk::None } else { Risk::Overflow }
+}
+
+fn term_risk<N: Number>(term: &Expr<N>) -> Risk {
+    term.as_constant().map_or(term.risk(), constant_risk::<N>)
+}
+
+/// The risk of `operation` itself, whose second operand is `right`.
+fn binary_risk<N: Number>(operation: Binary, right: &Expr<N>) -> Risk {
+    let is_nonzero = || right.as_constant().is_some_and(|divisor| divisor.nearest() != 0.0);
+    match operation {
+        Binary::Min | Binary::Max => Risk::None,
+        Binary::Product => overflow::<N>(),
+        Binary::Remainder if is_nonzero() => Risk::None,
+        Binary::DivFloor if is_nonzero() => overflow::<N>(),
+        Binary::Quotient if is_nonzero() && has_fractions::<N>() => overflow::<N>(),
+        Binary::Remainder | Binary::DivFloor | Binary::Quotient | Binary::Power => Risk::Undefined,
+    }
+}
+
+fn unary_risk<N: Number>(operation: Unary) -> Risk {
+    match operation {
+        Unary::Sin | Unary::Cos | Unary::Atan => Risk::None,
+        // The least `Int` has no absolute value that fits.
+        Unary::Power(2..) | Unary::Exp | Unary::Abs => overflow::<N>(),
+        _ => Risk::Undefined,
+    }
+}
+
 /// Wires an equation between numbers with as few hidden cells as it can.
 pub(crate) fn equate_numbers<N: Number>(left: &Expr<N>, right: &Expr<N>, wiring: &mut Wiring<'_>) {
     let is_function = |side: &Expr<N>| {
@@ -123,31 +162,39 @@ impl<N: Number> Arithmetic<N> {
 
 impl<N: Number> Operation<N> for Arithmetic<N> {
     fn wire(&self, result: Cell<N>, wiring: &mut Wiring<'_>) {
-        let primitive = match *self {
+        match *self {
             Arithmetic::Unary(operation, ref operand) => {
                 let operand = if operation.has_several_roots() {
                     wiring.lower_with_range(operand)
                 } else {
                     wiring.lower(operand)
                 };
-                Primitive::Unary { operation, operand, result }
+                let operand = match unary_risk::<N>(operation) {
+                    Risk::Undefined => wiring.safe_operand(operation, operand),
+                    _ => operand,
+                };
+                wiring.wire_primitive(Primitive::Unary { operation, operand, result });
             }
             Arithmetic::Binary(operation, ref left, ref right) => {
+                let risk = binary_risk(operation, right);
                 let address = |side: &Expr<N>| side.link().map(super::link::Link::address);
                 let [left, right] = if address(left).is_some() && address(left) == address(right) {
                     [wiring.lower_with_range(left); 2]
                 } else {
                     [wiring.lower(left), wiring.lower(right)]
                 };
-                if operation == Binary::Product && left == right {
+                let [left, right] = match risk {
+                    Risk::Undefined => wiring.safe_operands(operation, [left, right]),
+                    _ => [left, right],
+                };
+                wiring.wire_primitive(if operation == Binary::Product && left == right {
                     Primitive::Unary { operation: Unary::Power(2), operand: left, result }
                 } else {
                     Primitive::Binary { operation, left, right, result }
-                }
+                });
             }
-            _ => return Form::define(result, self, wiring),
-        };
-        N::wire(primitive, wiring);
+            _ => Form::define(result, self, wiring),
+        }
     }
 
     fn render(&self, text: &mut Text<'_>) {
@@ -185,21 +232,17 @@ impl<N: Number> Operation<N> for Arithmetic<N> {
         }
     }
 
-    fn is_total(&self) -> bool {
+    fn risk(&self) -> Risk {
         match self {
-            Arithmetic::Sum(terms) => terms.iter().all(Expr::is_total),
-            Arithmetic::Difference(left, right)
-            | Arithmetic::Binary(Binary::Product | Binary::Min | Binary::Max, left, right) => {
-                left.is_total() && right.is_total()
+            Arithmetic::Sum(terms) => terms.iter().map(term_risk).max().unwrap_or(Risk::None),
+            Arithmetic::Difference(left, right) => term_risk(left).max(term_risk(right)),
+            Arithmetic::Scaled(factor, operand) => operand.risk().max(constant_risk::<N>(factor)),
+            Arithmetic::Unary(operation, operand) => {
+                operand.risk().max(unary_risk::<N>(*operation))
             }
-            Arithmetic::Scaled(factor, operand) => {
-                operand.is_total() && (factor.as_integer().is_some() || has_fractions::<N>())
+            Arithmetic::Binary(operation, left, right) => {
+                Risk::among([left, right]).max(binary_risk(*operation, right))
             }
-            Arithmetic::Unary(
-                Unary::Power(2..=4) | Unary::Abs | Unary::Sin | Unary::Cos | Unary::Atan,
-                operand,
-            ) => operand.is_total(),
-            Arithmetic::Unary(..) | Arithmetic::Binary(..) => false,
         }
     }
 

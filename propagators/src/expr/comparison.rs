@@ -2,7 +2,7 @@
 
 use super::form::Form;
 use super::logic::{Condition, condition};
-use super::{Expr, Operand, Text, Truth};
+use super::{Expr, Operand, Risk, Text, Truth};
 use crate::{Bool, Comparison, Number, Wiring};
 
 /// `left < right`.
@@ -55,8 +55,8 @@ impl<N: Number> Condition for Order<N> {
         text.relation(&self.0, symbol, &self.2);
     }
 
-    fn is_total(&self) -> bool {
-        self.0.is_total() && self.2.is_total()
+    fn risk(&self) -> Risk {
+        Risk::among([&self.0, &self.2])
     }
 }
 

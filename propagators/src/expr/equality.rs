@@ -1,7 +1,7 @@
 //! `==` and `!=` for any lattice that can be compared.
 
 use super::logic::{Condition, condition};
-use super::{Expr, Operand, Text, Truth};
+use super::{Expr, Operand, Risk, Text, Truth};
 use crate::{
     Bool, Cell, Comparable, Contradiction, Firing, Links, Merge, Merged, Propagator, Status, Wiring,
 };
@@ -43,8 +43,8 @@ impl<L: Comparable> Condition for Equality<L> {
         text.relation(&self.left, if self.is_equal { " == " } else { " != " }, &self.right);
     }
 
-    fn is_total(&self) -> bool {
-        self.left.is_total() && self.right.is_total()
+    fn risk(&self) -> Risk {
+        Risk::among([&self.left, &self.right])
     }
 }
 

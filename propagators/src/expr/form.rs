@@ -5,9 +5,10 @@ use std::collections::HashMap;
 use super::arithmetic::{Arithmetic, has_fractions};
 use super::coefficient::Coefficient;
 use super::{Expr, Truth};
+use crate::boolean::Literal;
 use crate::number::Ratio;
 use crate::{
-    Bool, Cell, Comparison, Contradiction, InvalidValue, Linear, Number, Primitive, Wiring,
+    Binary, Bool, Cell, Comparison, Contradiction, InvalidValue, Linear, Number, Primitive, Wiring,
 };
 
 /// A shared sum with more terms than this gets a cell, and is not copied into each of its uses.
@@ -35,8 +36,9 @@ pub(super) enum Fault {
 enum Task<'e, N: Number> {
     /// Add this multiple of the expression to the form in hand.
     Add(&'e Expr<N>, Coefficient<N>),
-    /// The form in hand is all of a shared expression: add this multiple of it to the outer form.
-    Close { shared: &'e Expr<N>, factor: Coefficient<N>, outer: Form<N> },
+    /// The form in hand is all of a shared expression: add this multiple of it to the outer form,
+    /// and go back to that form's guard.
+    Close { shared: &'e Expr<N>, factor: Coefficient<N>, outer: Form<N>, guard: Option<Literal> },
 }
 
 impl<N: Number> Form<N> {
@@ -60,19 +62,25 @@ impl<N: Number> Form<N> {
     pub fn define(output: Cell<N>, linear: &Arithmetic<N>, wiring: &mut Wiring<'_>) {
         let mut tasks = Vec::new();
         expand(linear, &Coefficient::ONE, &mut tasks)
-            .and_then(|()| Self::collect(tasks, wiring)?.wire_into(output, wiring))
+            .and_then(|()| Self::collect(tasks, wiring)?.wire_guarded(output, wiring))
             .unwrap_or_else(|fault| fault.report(wiring));
     }
 
-    fn collect(mut tasks: Vec<Task<'_, N>>, wiring: &mut Wiring<'_>) -> Result<Self, Fault> {
+    fn collect(tasks: Vec<Task<'_, N>>, wiring: &mut Wiring<'_>) -> Result<Self, Fault> {
+        // A fault leaves tasks undone, among them those that would restore the guard.
+        wiring.guarded(wiring.lowering.guard, |w| Self::run(tasks, w))
+    }
+
+    fn run(mut tasks: Vec<Task<'_, N>>, wiring: &mut Wiring<'_>) -> Result<Self, Fault> {
         let mut form = Self::EMPTY;
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Add(expr, factor) => form.visit(expr, factor, &mut tasks, wiring)?,
-                Task::Close { shared, factor, outer } => {
+                Task::Close { shared, factor, outer, guard } => {
                     let inner = std::mem::replace(&mut form, outer).merged()?.shortened(wiring)?;
                     form.add_multiple(&inner, &factor)?;
-                    wiring.lowering.remember(shared, inner);
+                    let own = std::mem::replace(&mut wiring.lowering.guard, guard);
+                    wiring.share(shared, inner, own);
                 }
             }
         }
@@ -98,11 +106,12 @@ impl<N: Number> Form<N> {
         if !expr.is_shared() {
             return expand(linear, &factor, tasks);
         }
-        if let Some(known) = wiring.lowering.recall::<N, Self>(expr) {
-            return self.add_multiple(known, &factor);
+        if let Some(known) = wiring.reuse::<N, Self>(expr) {
+            return self.add_multiple(&known, &factor);
         }
         let outer = std::mem::replace(self, Self::EMPTY);
-        tasks.push(Task::Close { shared: expr, factor, outer });
+        tasks.push(Task::Close { shared: expr, factor, outer, guard: wiring.lowering.guard });
+        wiring.lowering.guard = wiring.guard_to_share(expr);
         expand(linear, &Coefficient::ONE, tasks)
     }
 
@@ -163,6 +172,21 @@ impl<N: Number> Form<N> {
         Ratio::new(self.exact_parts().try_fold(1, |all, part| part.common_denominator(all))?, 1)
     }
 
+    /// As `wire_into`, but a sum of fractions need only be whole where the guard in force holds.
+    fn wire_guarded(self, output: Cell<N>, wiring: &mut Wiring<'_>) -> Result<(), Fault> {
+        let denominator = wiring.lowering.guard.and_then(|_| self.denominator());
+        let Some(scale) = denominator.filter(|&it| it != Ratio::ONE && !has_fractions::<N>())
+        else {
+            return self.wire_into(output, wiring);
+        };
+        let (dividend, divisor) = (wiring.hidden(), wiring.lower(&Expr::constant(scale)));
+        self.scaled(scale)?.wire_into(dividend, wiring)?;
+        let operation = Binary::Quotient;
+        let [left, right] = wiring.safe_operands(operation, [dividend, divisor]);
+        wiring.wire_primitive(Primitive::Binary { operation, left, right, result: output });
+        Ok(())
+    }
+
     fn wire_into(mut self, output: Cell<N>, wiring: &mut Wiring<'_>) -> Result<(), Fault> {
         self.terms.push((Coefficient::MINUS_ONE, output));
         self.merged()?.wire(Comparison::Equal, None, wiring)
@@ -204,7 +228,12 @@ impl<N: Number> Form<N> {
             relation,
             reified,
         };
-        N::wire(Primitive::Linear(linear), wiring);
+        // Only a sum that is given a cell can outgrow one.
+        if reified.is_some() {
+            N::wire(Primitive::Linear(linear), wiring);
+        } else {
+            wiring.wire_primitive(Primitive::Linear(linear));
+        }
         Ok(())
     }
 }

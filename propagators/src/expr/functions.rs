@@ -1,9 +1,10 @@
 //! The functions of numbers.
 
 use super::arithmetic::{Arithmetic, add, binary, exact, scale, unary};
-use super::{Expr, Operand, Operation, Precedence, Text};
-use crate::number::{Conversion, Ratio};
-use crate::{Binary, Cell, Convert, Extent, Number, Transcendental, Unary, Wiring};
+use super::partial::always_converts;
+use super::{Expr, Operand, Operation, Precedence, Risk, Text};
+use crate::number::Ratio;
+use crate::{Binary, Cell, Convert, Number, Transcendental, Unary, Wiring};
 
 /// `base` to the power `exponent`. `0^0` is 1, and a negative base needs a whole exponent.
 pub fn pow<N: Number>(base: impl Operand<N>, exponent: impl Operand<N>) -> Expr<N> {
@@ -103,7 +104,7 @@ struct Converted<From: Convert>(Expr<From>);
 impl<From: Convert, To: Convert> Operation<To> for Converted<From> {
     fn wire(&self, output: Cell<To>, wiring: &mut Wiring<'_>) {
         let input = wiring.lower(&self.0);
-        wiring.add(Conversion(input, output));
+        wiring.wire_conversion(input, output);
     }
 
     fn render(&self, text: &mut Text<'_>) {
@@ -116,11 +117,7 @@ impl<From: Convert, To: Convert> Operation<To> for Converted<From> {
         Precedence::Power
     }
 
-    fn is_total(&self) -> bool {
-        let allows = |numerator, denominator| {
-            let extent = Extent::exactly(numerator, denominator);
-            From::within(&extent).is_err() || To::within(&extent).is_ok()
-        };
-        self.0.is_total() && allows(1, 2) && allows(-2, 1)
+    fn risk(&self) -> Risk {
+        if always_converts::<From, To>() { self.0.risk() } else { Risk::Undefined }
     }
 }

@@ -2,7 +2,7 @@ use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
-use super::Operation;
+use super::{Operation, Risk};
 use crate::Merge;
 
 /// A shared pointer to an operation, whose drop does not recurse on the depth of the tree.
@@ -10,20 +10,20 @@ use crate::Merge;
 pub(super) struct Link<L: Merge> {
     /// `None` only while it is dropped.
     operation: Option<Arc<dyn Operation<L>>>,
-    is_total: bool,
+    risk: Risk,
 }
 
 impl<L: Merge> Link<L> {
     pub fn new(operation: impl Operation<L>) -> Self {
-        Self { is_total: operation.is_total(), operation: Some(Arc::new(operation)) }
+        Self { risk: operation.risk(), operation: Some(Arc::new(operation)) }
     }
 
     pub fn operation(&self) -> &dyn Operation<L> {
         self.operation.as_deref().expect("a link is full until it is dropped")
     }
 
-    pub fn is_total(&self) -> bool {
-        self.is_total
+    pub fn risk(&self) -> Risk {
+        self.risk
     }
 
     pub fn is_shared(&self) -> bool {

@@ -1,7 +1,7 @@
 //! Boolean expressions. Those that are asserted need no cell, and the rest become clauses.
 
 use super::tree::Node;
-use super::{Expr, Operand, Operation, Precedence, Text};
+use super::{Expr, Operand, Operation, Precedence, Risk, Text};
 use crate::boolean::Literal;
 use crate::{Bool, Cell, Contradiction, Wiring};
 
@@ -15,22 +15,42 @@ pub fn not(operand: impl Operand<Bool>) -> Expr<Bool> {
     }
 }
 
-/// `!premise || conclusion`.
+/// `!premise || conclusion`. The conclusion need only be defined where the premise holds.
 pub fn implies(premise: impl Operand<Bool>, conclusion: impl Operand<Bool>) -> Expr<Bool> {
     any([not(premise), conclusion.into_expr()])
 }
 
-/// Whether every operand holds; true for none.
+/// Whether every operand holds; true for none. As with `&&`, an operand need only be defined where
+/// all before it hold.
 pub fn all(operands: impl IntoIterator<Item: Operand<Bool>>) -> Expr<Bool> {
-    junction(operands, false)
+    junction(operands, false, Evaluation::ShortCircuit)
 }
 
-/// Whether some operand holds; false for none.
+/// Whether some operand holds; false for none. As with `||`, an operand need only be defined where
+/// none before it holds.
 pub fn any(operands: impl IntoIterator<Item: Operand<Bool>>) -> Expr<Bool> {
-    junction(operands, true)
+    junction(operands, true, Evaluation::ShortCircuit)
 }
 
-fn junction(operands: impl IntoIterator<Item: Operand<Bool>>, decisive: bool) -> Expr<Bool> {
+/// As [`all`], for the parts of one relation such as `x in a..b`, which must all be defined.
+pub fn each_of(operands: impl IntoIterator<Item: Operand<Bool>>) -> Expr<Bool> {
+    junction(operands, false, Evaluation::Strict)
+}
+
+/// Which operands of a junction must be defined.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Evaluation {
+    /// Those up to the first that decides it.
+    ShortCircuit,
+    /// All of them.
+    Strict,
+}
+
+pub(super) fn junction(
+    operands: impl IntoIterator<Item: Operand<Bool>>,
+    decisive: bool,
+    evaluation: Evaluation,
+) -> Expr<Bool> {
     let mut open = Vec::new();
     for operand in operands.into_iter().map(Operand::into_expr) {
         match known(&operand) {
@@ -40,7 +60,7 @@ fn junction(operands: impl IntoIterator<Item: Operand<Bool>>, decisive: bool) ->
         }
     }
     if open.len() > 1 {
-        return Expr::operation(Logic::Junction { operands: open, decisive });
+        return Expr::operation(Logic::Junction { operands: open, decisive, evaluation });
     }
     open.pop().unwrap_or_else(|| Expr::of(!decisive))
 }
@@ -79,7 +99,7 @@ impl Truth {
 pub(super) trait Condition: Send + Sync + 'static {
     fn wire(&self, truth: Truth, wiring: &mut Wiring<'_>);
     fn render(&self, text: &mut Text<'_>);
-    fn is_total(&self) -> bool;
+    fn risk(&self) -> Risk;
 }
 
 pub(super) fn condition(condition: impl Condition) -> Expr<Bool> {
@@ -92,6 +112,7 @@ enum Logic {
     Junction {
         operands: Vec<Expr<Bool>>,
         decisive: bool,
+        evaluation: Evaluation,
     },
     Condition(Box<dyn Condition>),
 }
@@ -145,16 +166,31 @@ pub(crate) fn literal(expr: &Expr<Bool>, value: bool, wiring: &mut Wiring<'_>) -
 
 /// Literals of which one holds exactly when some operand has `value`. Nested junctions of the same
 /// kind are opened, unless they are shared.
-fn flatten(operands: &[Expr<Bool>], value: bool, wiring: &mut Wiring<'_>) -> Vec<Literal> {
+fn flatten(
+    operands: &[Expr<Bool>],
+    value: bool,
+    evaluation: Evaluation,
+    wiring: &mut Wiring<'_>,
+) -> Vec<Literal> {
+    // The guard takes in the literals before `seen`, and grows only for an operand that needs it.
+    let (mut guard, mut seen) = (wiring.lowering.guard, 0);
     let mut literals = Vec::with_capacity(operands.len());
     let mut pending: Vec<_> = operands.iter().rev().map(|operand| (operand, value)).collect();
     while let Some((expr, value)) = pending.pop() {
         match expr.as_operation().filter(|_| !expr.is_shared()) {
             Some(Logic::Not(inner)) => pending.push((inner, !value)),
-            Some(Logic::Junction { operands, decisive }) if *decisive == value => {
+            Some(Logic::Junction { operands, decisive, evaluation: inner })
+                if *decisive == value && (*inner == evaluation || expr.risk() == Risk::None) =>
+            {
                 pending.extend(operands.iter().rev().map(|operand| (operand, value)));
             }
-            _ => literals.push(literal(expr, value, wiring)),
+            _ => {
+                if evaluation == Evaluation::ShortCircuit && expr.risk() > Risk::None {
+                    guard = wiring.guard_after(guard, &literals[seen..]);
+                    seen = literals.len();
+                }
+                literals.push(wiring.guarded(guard, |w| literal(expr, value, w)));
+            }
         }
     }
     literals
@@ -169,12 +205,14 @@ impl Logic {
                 wiring.equivalence(Literal::new(cell, true), inner);
             }
             (Logic::Not(inner), _) => decide(inner, truth.negated(wiring), wiring),
-            (Logic::Junction { operands, decisive }, Truth::Cell(cell)) => {
-                let literals = flatten(operands, *decisive, wiring);
+            (Logic::Junction { operands, decisive, evaluation }, Truth::Cell(cell)) => {
+                let literals = flatten(operands, *decisive, *evaluation, wiring);
                 wiring.disjunction(Literal::new(cell, *decisive), literals);
             }
-            (Logic::Junction { operands, decisive }, _) if truth == Truth::of(*decisive) => {
-                let literals = flatten(operands, *decisive, wiring);
+            (Logic::Junction { operands, decisive, evaluation }, _)
+                if truth == Truth::of(*decisive) =>
+            {
+                let literals = flatten(operands, *decisive, *evaluation, wiring);
                 wiring.clause(literals);
             }
             (Logic::Junction { operands, .. }, _) => {
@@ -195,7 +233,7 @@ impl Operation<Bool> for Logic {
                 text.push('!');
                 text.nested(inner, Precedence::Atom);
             }
-            Logic::Junction { operands, decisive } => {
+            Logic::Junction { operands, decisive, .. } => {
                 text.join(operands, if *decisive { " || " } else { " && " }, self.precedence());
             }
             Logic::Condition(condition) => condition.render(text),
@@ -211,11 +249,11 @@ impl Operation<Bool> for Logic {
         }
     }
 
-    fn is_total(&self) -> bool {
+    fn risk(&self) -> Risk {
         match self {
-            Logic::Not(inner) => inner.is_total(),
-            Logic::Junction { operands, .. } => operands.iter().all(Expr::is_total),
-            Logic::Condition(condition) => condition.is_total(),
+            Logic::Not(inner) => inner.risk(),
+            Logic::Junction { operands, .. } => Risk::among(operands),
+            Logic::Condition(condition) => condition.risk(),
         }
     }
 }

@@ -5,6 +5,7 @@ use std::collections::{HashMap, VecDeque};
 
 use super::Expr;
 use super::equality::Same;
+use crate::boolean::Literal;
 use crate::{Cell, Merge, Wiring};
 
 /// How many nested operations use the call stack before deeper ones wait in a queue.
@@ -15,8 +16,8 @@ pub(crate) type Equator<L> = fn(&Expr<L>, &Expr<L>, &mut Wiring<'_>);
 
 type Job = Box<dyn FnOnce(&mut Wiring<'_>)>;
 
-/// What lowering keeps between relations. It is valid under one guard only, as what was wired for
-/// a shared expression holds no longer than the guard does.
+/// What lowering keeps between relations. It is valid behind one gate only, as what was wired for
+/// a shared expression holds no longer than its premise or branch does.
 #[derive(Default)]
 pub(crate) struct Lowering {
     /// By address and type of result. Each entry holds its expression, so the address stays taken.
@@ -24,6 +25,10 @@ pub(crate) struct Lowering {
     depth: usize,
     waiting: VecDeque<Job>,
     wants_range: bool,
+    /// Where what is being wired must be defined; `None` for everywhere.
+    pub(crate) guard: Option<Literal>,
+    /// Whether the propagators being added may overflow where the guard does not hold.
+    pub(super) is_lenient: bool,
 }
 
 impl Lowering {
@@ -52,12 +57,16 @@ fn key<L: Merge, T: Any>(expr: &Expr<L>) -> Option<(usize, TypeId)> {
 impl Wiring<'_> {
     /// A cell that equals `expr`: a hidden one, unless it has one already.
     pub(crate) fn lower<L: Merge>(&mut self, expr: &Expr<L>) -> Cell<L> {
-        expr.as_cell().or_else(|| self.lowering.recall(expr).copied()).unwrap_or_else(|| {
-            let cell = self.hidden();
-            self.lowering.remember(expr, cell);
-            self.define(expr, cell);
-            cell
-        })
+        if let Some(cell) = expr.as_cell().or_else(|| self.reuse(expr)) {
+            return cell;
+        }
+        let (cell, mut guard) = (self.hidden(), self.lowering.guard);
+        if expr.is_shared() {
+            guard = self.guard_to_share(expr);
+            self.share(expr, cell, guard);
+        }
+        self.guarded(guard, |w| w.define(expr, cell));
+        cell
     }
 
     /// Makes `output` equal `expr`. A shared expression keeps a cell of its own, so that its other
@@ -116,8 +125,9 @@ impl Wiring<'_> {
         step: fn(&Expr<L>, T, &mut Wiring<'_>),
     ) {
         if self.lowering.depth == DIRECT_DEPTH {
-            let expr = expr.clone();
-            return self.lowering.waiting.push_back(Box::new(move |w| step(&expr, target, w)));
+            let (expr, guard) = (expr.clone(), self.lowering.guard);
+            let job: Job = Box::new(move |w| w.guarded(guard, |w| step(&expr, target, w)));
+            return self.lowering.waiting.push_back(job);
         }
         self.lowering.depth += 1;
         step(expr, target, self);

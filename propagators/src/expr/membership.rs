@@ -1,7 +1,7 @@
 //! `x in [..]`, for any lattice that can be compared.
 
-use super::logic::{Condition, condition, decide};
-use super::{Expr, Operand, Precedence, Text, Truth, equal};
+use super::logic::{Condition, Evaluation, condition, decide, junction};
+use super::{Expr, Operand, Precedence, Risk, Text, Truth, equal};
 use crate::lattice::{common_to, has_common};
 use crate::{Bool, Cell, Comparable, Contradiction, Firing, Links, Propagator, Status, Wiring};
 
@@ -36,7 +36,7 @@ impl<L: Comparable> Condition for Membership<L> {
             }
         }
         let equalities = self.values.iter().map(|value| equal::<L>(&operand, value));
-        decide(&super::any(equalities), truth, wiring);
+        decide(&junction(equalities, true, Evaluation::Strict), truth, wiring);
     }
 
     fn render(&self, text: &mut Text<'_>) {
@@ -46,8 +46,8 @@ impl<L: Comparable> Condition for Membership<L> {
         text.push(']');
     }
 
-    fn is_total(&self) -> bool {
-        self.operand.is_total() && self.values.iter().all(Expr::is_total)
+    fn risk(&self) -> Risk {
+        self.operand.risk().max(Risk::among(&self.values))
     }
 }
 

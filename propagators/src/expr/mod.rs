@@ -20,17 +20,20 @@
 //! ```
 
 mod arithmetic;
+mod attempt;
 mod coefficient;
 mod comparison;
 mod equality;
 mod form;
 mod functions;
+mod guard;
 mod link;
-mod logic;
+pub(crate) mod logic;
 mod lowering;
 mod membership;
 mod operand;
 mod operators;
+mod partial;
 mod select;
 mod text;
 mod tree;
@@ -45,6 +48,7 @@ pub use functions::{
     abs, acos, asin, atan, convert, cos, div_floor, exp, ln, log10, max, min, pow, sin, sqrt, sum,
     tan,
 };
+pub(crate) use guard::Risk;
 pub(crate) use logic::{Truth, equate_booleans, known, literal};
 pub use logic::{all, any, implies, not};
 pub(crate) use lowering::{Equator, Lowering};

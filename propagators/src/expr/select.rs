@@ -1,6 +1,6 @@
 use super::equality::Same;
 use super::logic::{known, literal};
-use super::{Expr, Operand, Operation, Precedence, Text};
+use super::{Expr, Operand, Operation, Precedence, Risk, Text};
 use crate::boolean::Literal;
 use crate::kernel::{Rule, Store};
 use crate::lattice::has_common;
@@ -45,20 +45,25 @@ struct Select<L: Merge> {
 impl<L: Merge> Operation<L> for Select<L> {
     fn wire(&self, output: Cell<L>, wiring: &mut Wiring<'_>) {
         let then = literal(&self.condition, true, wiring);
-        let cells = self.arms.each_ref().map(|arm| arm.is_total().then(|| wiring.lower(arm)));
-        if let [Some(first), Some(second)] = cells
-            && has_common::<L>()
-        {
-            wiring.add(Undecided { condition: then.cell, arms: [first, second], output });
+        let cells = [(&self.arms[0], then), (&self.arms[1], !then)].map(|(arm, chosen)| {
+            let guard = match arm.risk() {
+                Risk::None => None,
+                Risk::Overflow => wiring.guard_after(wiring.lowering.guard, &[!chosen]),
+                Risk::Undefined => return None,
+            };
+            Some(wiring.guarded(guard, |w| w.lower(arm)))
+        });
+        if let [Some(first), Some(second)] = cells {
+            return wire_choice(then, [first, second], output, wiring);
         }
         for ((arm, cell), chosen) in self.arms.iter().zip(cells).zip([then, !then]) {
             if let Some(cell) = cell {
-                let same = Same([output, cell]);
-                linear::announce_same(wiring, same.0);
-                wiring.add(Switch { chosen, same });
+                wire_switch(chosen, [output, cell], wiring);
             } else {
-                let arm = arm.clone();
-                wiring.when_literal(chosen, move |wiring| wiring.lower_into(&arm, output));
+                let (arm, guard) = (arm.clone(), wiring.lowering.guard);
+                wiring.when_literal(chosen, move |wiring| {
+                    wiring.guarded(guard, |w| w.lower_into(&arm, output));
+                });
             }
         }
     }
@@ -71,9 +76,28 @@ impl<L: Merge> Operation<L> for Select<L> {
         text.push(" }");
     }
 
-    fn is_total(&self) -> bool {
-        self.condition.is_total() && self.arms.iter().all(Expr::is_total)
+    fn risk(&self) -> Risk {
+        self.condition.risk().max(Risk::among(&self.arms))
     }
+}
+
+/// Makes `output` the first of `arms` where `first` holds, and the second elsewhere.
+pub(super) fn wire_choice<L: Merge>(
+    first: Literal,
+    arms: [Cell<L>; 2],
+    output: Cell<L>,
+    wiring: &mut Wiring<'_>,
+) {
+    if has_common::<L>() {
+        wiring.add(Undecided { condition: first.cell, arms, output });
+    }
+    wire_switch(first, [output, arms[0]], wiring);
+    wire_switch(!first, [output, arms[1]], wiring);
+}
+
+fn wire_switch<L: Merge>(chosen: Literal, cells: [Cell<L>; 2], wiring: &mut Wiring<'_>) {
+    linear::announce_same(wiring, cells);
+    wiring.add(Switch { chosen, same: Same(cells) });
 }
 
 /// Tells the result what both arms agree on, until one is chosen.

@@ -2,7 +2,7 @@ use std::any::Any;
 use std::fmt::{self, Debug};
 
 use super::link::Link;
-use super::{Equator, Operand, Precedence, Text};
+use super::{Equator, Operand, Precedence, Risk, Text};
 use crate::{Cell, Constant, InvalidValue, Merge, Number, Wiring};
 
 /// A formula over cells whose value is of the lattice `L`.
@@ -48,9 +48,9 @@ pub(crate) trait Operation<L: Merge>: Any + Send + Sync {
         Precedence::Atom
     }
 
-    /// Whether this has a value whatever its cells hold, so that wiring it rules nothing out.
-    fn is_total(&self) -> bool {
-        false
+    /// What can go wrong in this or in any of its operands.
+    fn risk(&self) -> Risk {
+        Risk::Undefined
     }
 
     /// How to wire an equation with this on one side, if there is a better way than `wire`.
@@ -97,9 +97,9 @@ impl<L: Merge> Expr<L> {
         (self.link()?.operation() as &dyn Any).downcast_ref()
     }
 
-    /// See [`Operation::is_total`].
-    pub(crate) fn is_total(&self) -> bool {
-        self.link().is_none_or(Link::is_total)
+    /// See [`Operation::risk`].
+    pub(crate) fn risk(&self) -> Risk {
+        self.link().map_or(Risk::None, Link::risk)
     }
 
     pub(super) fn link(&self) -> Option<&Link<L>> {

@@ -11,6 +11,11 @@ pub(super) trait Constraint: Send + Sync + 'static {
     /// Calls `link` with each cell and the changes to it that call for a firing.
     fn links(&self, link: impl FnMut(Cell<Int>, Change));
 
+    /// A truth value that it reads too.
+    fn flag(&self) -> Option<Cell<Bool>> {
+        None
+    }
+
     fn cost(&self) -> Cost {
         Cost::Low
     }
@@ -40,6 +45,7 @@ pub(super) struct Asserted<C>(pub C);
 impl<C: Constraint> Propagator for Asserted<C> {
     fn connect(&self, links: &mut Links<'_>) {
         self.0.links(|cell, change| links.both_on(cell, change));
+        self.0.flag().into_iter().for_each(|flag| links.read(flag));
         links.cost(self.0.cost());
     }
 

@@ -47,7 +47,7 @@ struct Lookup<L: Merge> {
 impl<L: Merge> Operation<L> for Lookup<L> {
     fn wire(&self, output: Cell<L>, wiring: &mut Wiring<'_>) {
         if self.items.is_empty() {
-            return wiring.contradict(out_of_bounds());
+            return wiring.never_defined(out_of_bounds());
         }
         let on_ints = (self as &dyn Any).downcast_ref::<Lookup<Int>>();
         match on_ints.zip((&output as &dyn Any).downcast_ref()) {
@@ -70,7 +70,7 @@ impl<L: Merge> Operation<L> for Lookup<L> {
 impl<L: Merge> Lookup<L> {
     fn element(&self, result: Cell<L>, wiring: &mut Wiring<'_>) -> Element<L> {
         let items = self.items.iter().map(|item| wiring.lower(item)).collect();
-        Element { index: wiring.lower(&self.index), items, result }
+        Element { index: wiring.lower_index(&self.index, self.items.len()), items, result }
     }
 }
 
@@ -81,7 +81,7 @@ impl Lookup<Int> {
             Some(vec![position, item.as_constant()?.as_integer()?.try_into().ok()?])
         });
         if let Some(rows) = rows.collect() {
-            let index = wiring.lower(&self.index);
+            let index = wiring.lower_index(&self.index, self.items.len());
             wiring.allow_rows(&[index, output], rows);
         } else {
             let element = self.element(output, wiring);

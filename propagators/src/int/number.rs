@@ -94,7 +94,8 @@ impl Number for Int {
 }
 
 fn add<const N: usize>(cells: [Cell<Int>; N], narrow: Narrowing<N>, wiring: &mut Wiring<'_>) {
-    wiring.add(Asserted(Arithmetic { cells, narrow }));
+    let guard = wiring.lowering.guard;
+    wiring.add(Asserted(Arithmetic { cells, narrow, guard }));
 }
 
 impl Convert for Int {

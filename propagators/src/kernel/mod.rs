@@ -26,6 +26,7 @@ mod gate;
 mod group;
 mod handle;
 mod interrupt;
+mod lenient;
 mod limits;
 mod link;
 mod log;
@@ -55,6 +56,7 @@ pub(crate) use group::GroupId;
 pub use handle::{AnyCell, Cell};
 pub(crate) use handle::{CellId, RawCell, SourceId, Stamp};
 pub(crate) use interrupt::Interrupt;
+pub(crate) use lenient::{Lenient, Need};
 pub use limits::Limits;
 pub(crate) use link::Link;
 pub use link::Links;
@@ -99,7 +101,9 @@ impl Rule {
 
     /// The propagator, if it is a `P`.
     pub fn downcast<P: Propagator>(&self) -> Option<&P> {
-        (self.propagator.as_deref()? as &dyn std::any::Any).downcast_ref()
+        let any: &dyn std::any::Any = self.propagator.as_deref()?;
+        let wrapped = || Some(&*any.downcast_ref::<Lenient>()?.inner as &dyn std::any::Any);
+        any.downcast_ref().or_else(|| wrapped()?.downcast_ref())
     }
 
     /// The cells on which its tells depend.

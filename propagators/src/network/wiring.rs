@@ -292,6 +292,7 @@ impl<'a> Wiring<'a> {
 
     #[track_caller]
     fn add_shared(&mut self, propagator: Arc<dyn Propagator>, type_name: &'static str) {
+        let propagator = self.lowering.as_wired(propagator);
         let path = type_name.split('<').next().unwrap_or_default();
         self.statement_or(
             |_| path.rsplit("::").next().unwrap_or_default(),

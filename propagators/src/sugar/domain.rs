@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 use std::ops::{Range, RangeFrom, RangeInclusive, RangeTo, RangeToInclusive};
 
+use crate::expr::logic::each_of;
 use crate::expr::{all, at_most, less, one_of};
 use crate::{Bool, Comparable, Expr, Finite, Interval, Merge, Number, Operand, Set};
 
@@ -39,13 +40,13 @@ macro_rules! ranges {
 }
 
 ranges! {
-    Range: |range, value| at_most(range.start, &value) & less(value, range.end);
+    Range: |range, value| each_of([at_most(range.start, &value), less(value, range.end)]);
     RangeFrom: |range, value| at_most(range.start, value);
     RangeTo: |range, value| less(value, range.end);
     RangeToInclusive: |range, value| at_most(value, range.end);
     RangeInclusive: |range, value| {
         let (start, end) = range.into_inner();
-        at_most(start, &value) & at_most(value, end)
+        each_of([at_most(start, &value), at_most(value, end)])
     };
 }
 

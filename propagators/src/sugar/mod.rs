@@ -17,6 +17,7 @@ pub(crate) mod generated {
     pub use super::number::{greatest, least, number, numbers, or_int};
     pub use super::probe::{Plain, probe};
     pub use super::vouched::{VouchMerge, VouchNumber};
+    pub use crate::expr::logic::each_of;
     pub use propagators_macros::network;
 }
 

@@ -141,7 +141,7 @@ impl Emitter<'_> {
         if links.len() == 1 {
             return links.remove(0);
         }
-        let all = runtime!(self, span => expr::all([#(#links),*]));
+        let all = runtime!(self, span => __private::each_of([#(#links),*]));
         if bindings.is_empty() { all } else { at!(span => { #bindings #all }) }
     }
 
@@ -184,7 +184,7 @@ impl Emitter<'_> {
         let result = if links.len() == 1 {
             links.remove(0)
         } else {
-            runtime!(self, span => expr::all([#(#links),*]))
+            runtime!(self, span => __private::each_of([#(#links),*]))
         };
         at!(span => {
             #(let #variables = #values;)*

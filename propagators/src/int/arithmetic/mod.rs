@@ -14,8 +14,12 @@ pub(super) use span::Span;
 use super::Int;
 use super::case::Case;
 use super::constraint::{Constraint, again_if};
-use super::view::{Domains, INFINITY, View};
-use crate::{Cell, Change, Contradiction, Firing, Status};
+use super::view::{Domains, INFINITY, View, overflow};
+use crate::boolean::Literal;
+use crate::{Bool, Cell, Change, Contradiction, Firing, Status};
+
+const MAX: i128 = i64::MAX as i128;
+const MIN: i128 = i64::MIN as i128;
 
 /// Narrows the spans of the operands and, last, of the result.
 pub(super) type Narrowing<const N: usize> = fn(&mut [Span; N]) -> Result<(), Contradiction>;
@@ -23,11 +27,35 @@ pub(super) type Narrowing<const N: usize> = fn(&mut [Span; N]) -> Result<(), Con
 pub(super) struct Arithmetic<const N: usize> {
     pub cells: [Cell<Int>; N],
     pub narrow: Narrowing<N>,
+    /// Where the result is needed, if not everywhere. Elsewhere it saturates and does not overflow.
+    pub guard: Option<Literal>,
 }
 
 impl<const N: usize> Arithmetic<N> {
     fn spans(&self, domains: &impl Domains) -> [Span; N] {
-        self.cells.map(|cell| Span::of(domains.of(cell)))
+        let mut spans = self.cells.map(|cell| Span::of(domains.of(cell)));
+        if self.guard.is_some() {
+            // A result at either end stands for all that lies beyond it.
+            let result = &mut spans[N - 1];
+            result.hi = if result.hi == MAX { INFINITY } else { result.hi };
+            result.lo = if result.lo == MIN { -INFINITY } else { result.lo };
+        }
+        spans
+    }
+
+    /// What to tell of a result that is known to lie in `span`.
+    fn saturated(&self, span: Span, firing: &Firing<'_>) -> Result<Span, Contradiction> {
+        let Some(guard) = self.guard.filter(|_| span.lo > MAX || span.hi < MIN) else {
+            return Ok(span);
+        };
+        // Until the guard fails, the result is given no value that could decide the guard.
+        let slack = match guard.holds(firing) {
+            Some(true) => return Err(overflow()),
+            Some(false) => 0,
+            None => 1,
+        };
+        let (above, below) = (Span::at_least(MAX - slack), Span::at_most(MIN + slack));
+        Ok(if span.lo > MAX { above } else { below })
     }
 
     fn fails(&self, mut spans: [Span; N]) -> bool {
@@ -41,9 +69,14 @@ impl<const N: usize> Constraint for Arithmetic<N> {
         self.cells.into_iter().for_each(|cell| link(cell, Change::ANY));
     }
 
+    fn flag(&self) -> Option<Cell<Bool>> {
+        self.guard.map(|guard| guard.cell)
+    }
+
     fn enforce(&self, firing: &mut Firing<'_>) -> Result<Status, Contradiction> {
         let mut spans = self.spans(firing);
         (self.narrow)(&mut spans)?;
+        spans[N - 1] = self.saturated(spans[N - 1], firing)?;
         let mut changed = false;
         for (cell, Span { lo, hi, away }) in self.cells.into_iter().zip(spans).rev() {
             changed |= View::from(cell).clamp(firing, lo, hi)?;
