@@ -6,10 +6,12 @@
 
 mod arrays;
 mod branches;
+mod conditional;
 mod equations;
 mod guarded_formulas;
 mod guards;
 mod logic;
+mod long;
 mod named;
 mod one_way;
 #[path = "../support/random.rs"]

@@ -94,10 +94,12 @@ impl Cursor {
         for (ahead, slot) in run.iter_mut().enumerate() {
             let Some(TokenTree::Punct(punct)) = self.peek_nth(ahead) else { break };
             *slot = punct.as_char() as u8;
-            // `:=` is two tokens to rustc, so a `macro_rules!` may have parted them.
-            let may_assign =
-                matches!(self.peek_nth(1), Some(TokenTree::Punct(next)) if next.as_char() == '=');
-            if punct.spacing() == Spacing::Alone && !(ahead == 0 && *slot == b':' && may_assign) {
+            // To Rust, `:=` and `:-` are two tokens each, which `macro_rules!` and rust-analyzer part.
+            let is_parted = || {
+                let next = self.peek_nth(1);
+                matches!(next, Some(TokenTree::Punct(next)) if matches!(next.as_char(), '=' | '-'))
+            };
+            if punct.spacing() == Spacing::Alone && !(ahead == 0 && *slot == b':' && is_parted()) {
                 break;
             }
         }

@@ -79,7 +79,8 @@ impl Parser<'_> {
             if self.cursor.is("..") && self.cursor.peek_nth(2).is_none() {
                 return Ok(Items { items, has_rest: true });
             }
-            items.push(self.item()?);
+            let is_off = self.cursor.eat_switch_off();
+            items.extend(Some(self.item()?).filter(|_| !is_off));
             if !self.cursor.is_empty() && !self.cursor.eat(",") {
                 return Err(self.cursor.expected("an operator or `,`", self.diagnostics));
             }

@@ -17,7 +17,7 @@ pub(crate) fn too_deep_message() -> String {
 
 /// Refuses brackets nested past [`MAX_DEPTH`], and makes the invisible groups that `macro_rules!`
 /// puts around fragments either plain tokens or real parentheses.
-pub(crate) fn prepare(input: TokenStream, diagnostics: &mut Diagnostics) -> Parsed<TokenStream> {
+pub(super) fn prepare(input: TokenStream, diagnostics: &mut Diagnostics) -> Parsed<TokenStream> {
     Ok(rewrite(input.clone(), 0, diagnostics)?.unwrap_or(input))
 }
 
@@ -75,7 +75,7 @@ fn reveal(fragment: TokenStream, span: Span) -> Vec<TokenTree> {
     vec![enclose(Delimiter::Parenthesis, tokens.into_iter().collect(), span)]
 }
 
-fn enclose(delimiter: Delimiter, stream: TokenStream, span: Span) -> TokenTree {
+pub(crate) fn enclose(delimiter: Delimiter, stream: TokenStream, span: Span) -> TokenTree {
     let mut group = Group::new(delimiter, stream);
     group.set_span(span);
     group.into()

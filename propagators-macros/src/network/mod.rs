@@ -13,21 +13,28 @@ mod syntax;
 mod tests;
 
 use proc_macro2::{Span, TokenStream};
+use quote::quote;
 
-use crate::equation::{Cursor, Diagnostics, Parsed, prepare};
+use crate::equation::{Configured, Cursor, Diagnostics, Input, Parsed};
 
-/// `input` is the path of the runtime crate, a `;`, and what the user wrote.
+/// `input` is laid out as [`Input`] says.
 pub(crate) fn expand(input: TokenStream) -> TokenStream {
     let mut diagnostics = Diagnostics::default();
     translate(input, &mut diagnostics).unwrap_or_else(|reported| diagnostics.echo(reported))
 }
 
 fn translate(input: TokenStream, diagnostics: &mut Diagnostics) -> Parsed<TokenStream> {
-    let mut cursor = Cursor::new(prepare(input, diagnostics)?, Span::call_site());
-    let krate = quote::ToTokens::into_token_stream(cursor.until(|next| next.is(";")));
-    cursor.skip();
+    let mut input = Input::new(input);
+    let tokens = match input.configure(diagnostics)? {
+        Configured::Ready(tokens) => tokens,
+        Configured::Unanswered(options) => {
+            let position = syntax::position(&input.start());
+            return Ok(input.ask(&options, &quote!(__private::network), position));
+        }
+    };
+    let krate = input.root;
 
-    let invocation = syntax::parse(cursor, diagnostics)?;
+    let invocation = syntax::parse(Cursor::new(tokens, Span::call_site()), diagnostics)?;
     let model = check::check(invocation, &krate, diagnostics);
     let simplified = simplify::simplify(model, diagnostics);
     let directions = match &simplified.0 {

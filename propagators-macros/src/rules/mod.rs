@@ -13,9 +13,10 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
 
-use crate::equation::{Cursor, Diagnostics, prepare};
+use crate::equation::{Configured, Cursor, Diagnostics, Input, Position};
 use emit::Product;
 use terms::Reader;
 
@@ -30,18 +31,25 @@ pub(crate) fn goal(input: TokenStream) -> TokenStream {
 }
 
 fn expand(input: TokenStream, product: Product) -> TokenStream {
-    let mut tokens = input.into_iter();
-    let is_end = |token: &TokenTree| matches!(token, TokenTree::Punct(it) if it.as_char() == ';');
-    let root: TokenStream = tokens.by_ref().take_while(|token| !is_end(token)).collect();
-    emit::expression(&root, product, &read(tokens.collect(), product))
+    let (mut input, mut diagnostics) = (Input::new(input), Diagnostics::default());
+    let tokens = match input.configure(&mut diagnostics) {
+        Ok(Configured::Ready(tokens)) => tokens,
+        Ok(Configured::Unanswered(options)) => {
+            let path = match product {
+                Product::Program => quote!(__private::logic::rules),
+                Product::Goal => quote!(__private::logic::goal),
+            };
+            return input.ask(&options, &path, Position::Expression);
+        }
+        Err(_) => return emit::expression(&input.root, product, &Reader::new(diagnostics)),
+    };
+    emit::expression(&input.root, product, &read(tokens, product, diagnostics))
 }
 
-fn read(input: TokenStream, product: Product) -> Reader {
-    let mut diagnostics = Diagnostics::default();
-    let input = prepare(input, &mut diagnostics).unwrap_or_default();
+fn read(input: TokenStream, product: Product, mut diagnostics: Diagnostics) -> Reader {
     // Where to point if nothing is left once the mistakes are taken out.
     let end = input.clone().into_iter().last().map_or_else(Span::call_site, |token| token.span());
-    let mut cursor = Cursor::new(normalise::normalise(input, &mut diagnostics), end);
+    let mut cursor = Cursor::new(normalise::normalise(input, product, &mut diagnostics), end);
     let mut reader = Reader::new(diagnostics);
     match product {
         Product::Program => reader.program(&mut cursor),

@@ -3,9 +3,10 @@
 //! A cut becomes a name; a conditional, and a rule that is an argument, become calls; and a Rust
 //! keyword becomes a raw name, so that `move(a, b)` is a term like any other.
 
-use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::quote_spanned;
 
+use super::emit::Product;
 use crate::equation::{Cursor, Diagnostics, Function, MAX_DEPTH, too_deep};
 
 pub(super) const CUT: &str = "__cut";
@@ -16,22 +17,48 @@ const END_OF_CLAUSE: &str = "a clause ends with `;`";
 /// Names that cannot be raw, or that mean the same here as in an equation.
 const KEPT: &[&str] = &["_", "self", "Self", "super", "crate", "$crate", "true", "false"];
 
-pub(super) fn normalise(input: TokenStream, diagnostics: &mut Diagnostics) -> TokenStream {
+pub(super) fn normalise(
+    input: TokenStream,
+    product: Product,
+    diagnostics: &mut Diagnostics,
+) -> TokenStream {
     let mut cursor = Cursor::new(input, Span::call_site());
-    Normaliser { diagnostics, depth: 0 }.run(&mut cursor, |_| false).into_iter().collect()
+    Normaliser { diagnostics, product, depth: 0 }.run(&mut cursor, |_| false).into_iter().collect()
 }
 
 struct Normaliser<'a> {
     diagnostics: &'a mut Diagnostics,
+    product: Product,
     depth: usize,
+}
+
+/// What a `cfg` has switched off. It is read like the rest, and then taken out.
+#[derive(Clone, Copy)]
+struct Omission {
+    /// Where it starts in the output.
+    start: usize,
+    /// A clause ends at `;`. A goal, an argument or an item of a list ends at `,` too.
+    is_clause: bool,
 }
 
 impl Normaliser<'_> {
     fn run(&mut self, cursor: &mut Cursor, stop: fn(&Cursor) -> bool) -> Vec<TokenTree> {
-        let mut output = Vec::new();
+        let (mut output, mut omission) = (Vec::new(), None::<Omission>);
         while !stop(cursor)
             && let Some(token) = cursor.peek().cloned()
         {
+            let is_at_end = |it: &mut Omission| {
+                cursor.is(";") || (!it.is_clause && (cursor.is(",") || cursor.is("|")))
+            };
+            if let Some(omission) = omission.take_if(is_at_end) {
+                self.omit(omission, cursor, &mut output);
+                continue;
+            }
+            let span = token.span();
+            if cursor.eat_switch_off() {
+                omission = omission.or_else(|| self.omission(&output, span));
+                continue;
+            }
             let follows_operand = !matches!(output.last(), None | Some(TokenTree::Punct(_)));
             match token {
                 TokenTree::Ident(word) if word == "if" => output.extend(self.conditional(cursor)),
@@ -77,7 +104,38 @@ impl Normaliser<'_> {
                 TokenTree::Punct(_) => self.operator(cursor, &mut output),
             }
         }
+        if let Some(omission) = omission {
+            self.omit(omission, cursor, &mut output);
+        }
         output
+    }
+
+    /// The omission that starts after `output`, if one can.
+    fn omission(&mut self, output: &[TokenTree], span: Span) -> Option<Omission> {
+        let start = output.len();
+        let is_first = output.is_empty() || ends_with(output, ';');
+        let follows_neck = ends_with(output, '-') && ends_with(&output[..start - 1], ':');
+        if !is_first && !follows_neck && !ends_with(output, ',') {
+            let message = "a `cfg` goes before a whole clause, or a part that commas set apart";
+            self.diagnostics.error(span, message);
+            return None;
+        }
+        let is_clause = is_first && self.depth == 0 && matches!(self.product, Product::Program);
+        Some(Omission { start, is_clause })
+    }
+
+    /// Takes an omission out, with one of the separators beside it.
+    fn omit(&self, omission: Omission, cursor: &mut Cursor, output: &mut Vec<TokenTree>) {
+        output.truncate(omission.start);
+        if omission.is_clause {
+            cursor.eat(";");
+        } else if cursor.eat(",") && !cursor.is_empty() {
+            // The next part takes its place.
+        } else if ends_with(output, ',') {
+            output.pop();
+        } else if self.depth == 0 {
+            output.push(Ident::new("true", cursor.previous_span()).into());
+        }
     }
 
     fn nested(&mut self, cursor: &mut Cursor, stop: fn(&Cursor) -> bool) -> Vec<TokenTree> {
@@ -187,7 +245,9 @@ impl Normaliser<'_> {
 }
 
 fn enclose(delimiter: Delimiter, tokens: Vec<TokenTree>, span: Span) -> TokenTree {
-    let mut group = Group::new(delimiter, tokens.into_iter().collect());
-    group.set_span(span);
-    group.into()
+    crate::equation::enclose(delimiter, tokens.into_iter().collect(), span)
+}
+
+fn ends_with(tokens: &[TokenTree], mark: char) -> bool {
+    matches!(tokens.last(), Some(TokenTree::Punct(last)) if last.as_char() == mark)
 }

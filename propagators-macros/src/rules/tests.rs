@@ -3,16 +3,32 @@ use proc_macro2::TokenStream;
 use super::emit::Product;
 use super::terms::Item;
 use super::{goal, program, read};
+use crate::equation::Diagnostics;
 
 fn messages(clauses: &str) -> Vec<String> {
-    let reader = read(clauses.parse().unwrap(), Product::Program);
+    let reader = read(clauses.parse().unwrap(), Product::Program, Diagnostics::default());
     reader.diagnostics.messages().into_iter().map(str::to_owned).collect()
 }
 
 #[test]
 fn constants_are_folded_exactly() {
-    let reader = read("p(0.1 + 0.2 - 3/10 + 2^3)".parse().unwrap(), Product::Program);
+    let reader = read(
+        "p(0.1 + 0.2 - 3/10 + 2^3)".parse().unwrap(),
+        Product::Program,
+        Diagnostics::default(),
+    );
     assert!(matches!(&reader.items[..], [Item::Number(eight), _] if eight.to_f64() == 8.0));
+}
+
+#[test]
+fn the_neck_of_a_rule_is_read_however_it_is_spaced() {
+    let items = |text: &str| {
+        let reader = read(text.parse().unwrap(), Product::Program, Diagnostics::default());
+        assert_eq!(reader.diagnostics.messages(), [""; 0]);
+        format!("{:?}", reader.items)
+    };
+    let program = ":- dynamic r/0; p(X) :- -X > 1, assertz(q :- r); q :-!;";
+    assert_eq!(items(&program.replace(":-", ": - ")), items(program));
 }
 
 #[test]

@@ -19,6 +19,7 @@
 /// |---|---|
 /// | `head;` `head :- a, b;` | A fact, and a rule |
 /// | `:- dynamic edge/2;` | A predicate that may have no clauses |
+/// | `#[cfg(..)]`, `#[cfg_attr(..)]` | As in Rust, before a clause or a goal |
 /// | `X` `_` `red` `1.5` `"text"` `f(X, Y)` `[H \| T]` `(A, B)` | Terms. A variable starts with a capital or `_` |
 /// | `{ rust }` | A Rust value, through `Into<Term>` |
 /// | `+ - * / % ^`, `sqrt(X)` and the other functions | Arithmetic, anywhere in a term |

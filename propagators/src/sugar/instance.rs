@@ -7,6 +7,12 @@ pub fn finish<T>(outcome: Result<Option<T>, Error>) -> Result<T, Error> {
     outcome.map(|cells| cells.expect("a wiring that has failed is an error"))
 }
 
+/// Runs a piece of a long expansion in a stack frame of its own.
+#[inline(never)]
+pub fn apart(piece: impl FnOnce()) {
+    piece();
+}
+
 /// An argument for a cell. Unlike [`Operand`], it can be named for a type that is no lattice, and so
 /// does not repeat the error about that.
 #[diagnostic::on_unimplemented(

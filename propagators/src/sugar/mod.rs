@@ -13,7 +13,7 @@ pub use compute::Compute;
 pub(crate) mod generated {
     pub use super::condition::{Junction, Selection, implies, may_be};
     pub use super::domain::{Domain, within};
-    pub use super::instance::{Argument, Float, array, cells_for, finish, row};
+    pub use super::instance::{Argument, Float, apart, array, cells_for, finish, row};
     pub use super::number::{greatest, least, number, numbers, or_int};
     pub use super::probe::{Plain, probe};
     pub use super::vouched::{VouchMerge, VouchNumber};
@@ -87,6 +87,7 @@ pub(crate) mod generated {
 /// | `either { ... } or { ... }` | A choice for a search to make |
 /// | `under premise { ... }` | Relations that hold while a premise is believed |
 /// | `#[label = "text"]` | A name for a statement in messages |
+/// | `#[cfg(..)]`, `#[cfg_attr(..)]` | As in Rust, on networks, cells, statements and directions |
 /// | `Loan(p, r, n, m);` | Another network, on these cells or expressions |
 /// | `pub fn rate(p, n, m) -> r;` | In a named network: a plain function, derived at compile time |
 ///

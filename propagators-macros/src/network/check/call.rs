@@ -227,18 +227,23 @@ impl Checker<'_> {
         let mut cursor = Cursor::inside(fields);
         let (mut members, mut terms) = (Vec::new(), Vec::new());
         while !cursor.is_empty() && !cursor.is("..") {
+            let is_off = cursor.eat_switch_off();
             let mut ahead = cursor.clone();
             let name =
                 ahead.name().ok_or_else(|| cursor.expected("a field's name", self.diagnostics))?;
-            let value = if ahead.eat(":") {
+            // In `x: -1`, the colon and the sign are not the `:-` of a rule.
+            let value = if ahead.is(":") || ahead.is(":-") {
+                ahead.bump();
                 cursor = ahead;
                 expression(&mut cursor, self.diagnostics)?
             } else {
                 cursor = ahead;
                 self.reread(name.to_token_stream(), Span::call_site())?
             };
-            members.push(Member::Named(name));
-            terms.push(self.term(&value));
+            if !is_off {
+                members.push(Member::Named(name));
+                terms.push(self.term(&value));
+            }
             if !cursor.is_empty() {
                 cursor.expect(",", self.diagnostics)?;
             }

@@ -73,14 +73,12 @@ impl Checker<'_> {
         self.is_named = true;
         networks.retain(|network| {
             let name = unraw(&network.head.name);
-            let is_conditional =
-                network.head.attributes.iter().any(|attribute| attribute.is("cfg"));
-            let is_new = is_conditional || !self.signatures.contains_key(&name);
-            if !is_new {
+            let is_new = !self.signatures.contains_key(&name);
+            if is_new {
+                self.signatures.insert(name, Signature::of(network));
+            } else {
                 let message = format!("there is already a network `{name}`: rename one of them");
                 self.diagnostics.error(&network.head.name, message);
-            } else if !is_conditional {
-                self.signatures.insert(name, Signature::of(network));
             }
             is_new
         });

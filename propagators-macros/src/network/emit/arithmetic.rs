@@ -10,8 +10,6 @@ use crate::network::model::{Aggregate, Lattice, LatticeKind, Sort, Term, TermKin
 
 /// rustc recurses on a run of operators, so a longer sum is a call on an array.
 const LONGEST_RUN: usize = 8;
-/// rustc's time for an array of values that need dropping grows faster than its length.
-const LONGEST_ARRAY: usize = 32;
 
 impl Emitter<'_> {
     pub(super) fn arithmetic(&self, term: &Term, context: Context<'_>) -> Code {
@@ -114,16 +112,9 @@ impl Emitter<'_> {
             });
             return self.lifted(sum, context, span);
         }
-        let parts: Vec<_> = if terms.len() <= LONGEST_ARRAY {
-            terms
-                .iter()
-                .map(|term| self.lifted(self.signed(term, context), context, span).tokens)
-                .collect()
-        } else {
-            let size = terms.len().div_ceil(LONGEST_ARRAY).max(LONGEST_ARRAY);
-            terms.chunks(size).map(|chunk| self.sum(chunk, context, span).tokens).collect()
-        };
-        Code::call(runtime!(self, span => expr::sum::<#context>([#(#parts),*])))
+        let parts = terms.iter().map(|term| self.lifted(self.signed(term, context), context, span));
+        let parts = self.array(parts.map(|part| part.tokens).collect(), span);
+        Code::call(runtime!(self, span => expr::sum::<#context>(#parts)))
     }
 
     fn convert(&self, value: &Term, to: &Lattice, span: Span) -> Code {

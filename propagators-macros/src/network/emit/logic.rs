@@ -4,6 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
 use super::arithmetic::symbol;
+use super::long::{PIECE, Piece};
 use super::operand::Code;
 use super::{Context, Emitter, at, local, runtime};
 use crate::equation::{Ratio, Relation, Sign};
@@ -77,20 +78,21 @@ impl Emitter<'_> {
     fn junction(&self, whole: &Term, operands: &[Term], is_and: bool) -> TokenStream {
         let (span, boolean) = (whole.source.span(), Lattice::bool(self.krate));
         if whole.sort.is_cell() {
-            let operands = operands.iter().map(|operand| {
-                self.expr(operand, Context { lattice: Some(&boolean), is_numeric: false })
-            });
+            let truths = Context { lattice: Some(&boolean), is_numeric: false };
+            let operands = self.list(operands, truths, span);
             let function = if is_and { at!(span => all) } else { at!(span => any) };
-            return runtime!(self, span => expr::#function([#(#operands),*]));
+            return runtime!(self, span => expr::#function(#operands));
         }
         let operands = operands.iter().map(|operand| self.truth(operand));
         match (&whole.sort, is_and) {
-            (Sort::Plain, true) => at!(span => (#((#operands))&&*)),
-            (Sort::Plain, false) => at!(span => (#((#operands))||*)),
+            (Sort::Plain, true) => run(&operands.collect::<Vec<_>>(), &at!(span => &&), span),
+            (Sort::Plain, false) => run(&operands.collect::<Vec<_>>(), &at!(span => ||), span),
             _ => {
                 let (name, start) =
                     (local("junction"), runtime!(self, span => __private::Junction::new(#is_and)));
-                at!(span => { let mut #name = #start; #(#name.push(|| #operands);)* #name.finish() })
+                let pushes = operands.map(|operand| at!(span => #name.push(|| #operand);));
+                let pushes = self.in_pieces(pushes.map(Piece::plain).collect());
+                at!(span => { let mut #name = #start; #pushes #name.finish() })
             }
         }
     }
@@ -141,7 +143,8 @@ impl Emitter<'_> {
         if links.len() == 1 {
             return links.remove(0);
         }
-        let all = runtime!(self, span => __private::each_of([#(#links),*]));
+        let links = self.array(links, span);
+        let all = runtime!(self, span => __private::each_of(#links));
         if bindings.is_empty() { all } else { at!(span => { #bindings #all }) }
     }
 
@@ -262,6 +265,19 @@ impl Emitter<'_> {
         }
         runtime!(self, span => __private::Selection::<#context>::on(#test).then(|| #chosen).otherwise(|| #otherwise))
     }
+}
+
+/// `operands` with Rust's `operator` between them. To rustc a run is as deep as it is long, so a
+/// long one is bracketed.
+fn run(operands: &[TokenStream], operator: &TokenStream, span: Span) -> TokenStream {
+    let parts: Vec<_> = if operands.len() <= PIECE {
+        operands.iter().map(|operand| at!(span => (#operand))).collect()
+    } else {
+        let chunks = operands.chunks(operands.len().div_ceil(PIECE));
+        chunks.map(|chunk| run(chunk, operator, span)).collect()
+    };
+    let (first, rest) = (parts.first(), parts.iter().skip(1));
+    at!(span => (#first #(#operator #rest)*))
 }
 
 fn value_name(position: usize, span: Span) -> Ident {

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod inline;
 mod logic;
+mod long;
 mod named;
 mod operand;
 mod sequence;

@@ -19,11 +19,6 @@ impl Emitter<'_> {
         let Generics { declared, bounded, names, where_clause } = generics;
         let cells: Vec<_> = cell_parameters(network).chain(declarations(steps)).collect();
         let fields = cells.iter().map(|cells| self.field(cells));
-        let conditions = attributes
-            .iter()
-            .filter(|attribute| attribute.is("cfg"))
-            .map(|attribute| &attribute.source);
-        let conditions = quote!(#(#conditions)*);
         let is_derived = |name: &str| {
             let derives = attributes.iter().filter(|attribute| attribute.is("derive"));
             derives
@@ -35,7 +30,7 @@ impl Emitter<'_> {
         let is_copy = !is_derived("Copy") && cells.iter().all(|cells| cells.lengths.is_empty());
         // Not derived, as that would ask for lattices that are `Copy`.
         let copy = is_copy.then(|| {
-            quote!(#conditions impl<#(#bounded),*> ::core::marker::Copy for #name<#(#names),*> #where_clause {})
+            quote!(impl<#(#bounded),*> ::core::marker::Copy for #name<#(#names),*> #where_clause {})
         });
         let attributes = attributes.iter().map(|attribute| &attribute.source);
         let listing = listing(network);
@@ -51,7 +46,6 @@ impl Emitter<'_> {
 
             #copy
 
-            #conditions
             #[allow(dead_code, non_snake_case, clippy::too_many_arguments)]
             impl<#(#bounded),*> #name<#(#names),*> #where_clause {
                 #new

@@ -33,6 +33,9 @@ impl Emitter<'_> {
                 let item = runtime!(self, span => Expr<#context>);
                 at!(span => ::std::vec::Vec::<#item>::new())
             }
+            TermKind::List(items) if !items.iter().any(Term::is_sequence) => {
+                self.list(items, context, span)
+            }
             TermKind::List(items) => {
                 let items = items.iter().map(|item| {
                     if item.is_sequence() {
@@ -41,7 +44,7 @@ impl Emitter<'_> {
                         self.expr(item, context)
                     }
                 });
-                at!(span => [#(#items),*])
+                self.array(items.collect(), span)
             }
             TermKind::Each(item, clauses) => {
                 let items = local("items");

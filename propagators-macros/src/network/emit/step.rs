@@ -3,6 +3,7 @@
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
+use super::long::Piece;
 use super::{Context, Emitter, at, declarations, local, runtime};
 use crate::equation::{Path, Ratio, Relation};
 use crate::network::code::unraw;
@@ -15,20 +16,28 @@ use crate::network::plan::{Blueprint, Capture, Heading, Shared, Step};
 /// The longest tuple that `Wiring::compute` takes.
 const LONGEST_TUPLE: usize = 12;
 
+fn declares(step: &Step) -> bool {
+    declarations(std::slice::from_ref(step)).next().is_some()
+}
+
 impl Emitter<'_> {
     /// The steps of a whole network, whose cells all end up in its struct.
     pub(super) fn top_level(&self, steps: &[Step]) -> TokenStream {
-        steps.iter().map(|step| self.step(step)).collect()
+        self.in_pieces(steps.iter().map(|step| self.piece(step)).collect())
     }
 
     /// The steps of an inner block. Whether its cells are used has been checked already.
     fn steps(&self, steps: &[Step]) -> TokenStream {
-        let steps = steps.chunks(1).map(|step| {
-            let allowance = declarations(step).next().map(|_| quote!(#[allow(unused_variables)]));
-            let code = self.top_level(step);
-            quote!(#allowance #code)
+        let pieces = steps.iter().map(|step| {
+            let Piece { code, binds } = self.piece(step);
+            let allowance = declares(step).then(|| quote!(#[allow(unused_variables)]));
+            Piece { code: quote!(#allowance #code), binds }
         });
-        steps.collect()
+        self.in_pieces(pieces.collect())
+    }
+
+    fn piece(&self, step: &Step) -> Piece {
+        Piece { code: self.step(step), binds: declares(step) || matches!(step, Step::Share(_)) }
     }
 
     fn step(&self, step: &Step) -> TokenStream {
@@ -176,7 +185,8 @@ impl Emitter<'_> {
                 [relation],
             ),
         });
-        quote!(#bindings #(#links)*)
+        let links = self.in_pieces(links.map(Piece::plain).collect());
+        quote!(#bindings #links)
     }
 
     fn share(&self, Shared { name, term, lattice, stands_alone }: &Shared) -> TokenStream {

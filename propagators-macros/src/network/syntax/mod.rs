@@ -6,7 +6,7 @@ mod statement;
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 
-use crate::equation::{Cursor, Diagnostics, Expr, Fragment, Parsed, Source};
+use crate::equation::{Cursor, Diagnostics, Expr, Fragment, Parsed, Position, Source};
 
 pub(crate) enum Invocation {
     /// `network!(target, ...)`.
@@ -121,9 +121,20 @@ pub(crate) enum StatementKind {
     },
 }
 
+/// Whether the invocation that starts here defines networks, or is an expression.
+pub(crate) fn position(cursor: &Cursor) -> Position {
+    let is_named = cursor.is("#") || cursor.is("pub") || cursor.is("struct");
+    if is_named { Position::Items } else { Position::Expression }
+}
+
+/// Whether a `cfg` leaves out what has these attributes. Those that hold are gone by now.
+fn is_switched_off(attributes: &[Attribute]) -> bool {
+    attributes.iter().any(|attribute| attribute.is("cfg"))
+}
+
 /// Fails only with a single error, which can stand in place of items or of an expression.
 pub(crate) fn parse(mut cursor: Cursor, diagnostics: &mut Diagnostics) -> Parsed<Invocation> {
-    if cursor.is("#") || cursor.is("pub") || cursor.is("struct") {
+    if matches!(position(&cursor), Position::Items) {
         return Ok(Invocation::Named(named::networks(&mut cursor, diagnostics)));
     }
     let target = cursor.until(|next| next.is(",") || next.is(";"));

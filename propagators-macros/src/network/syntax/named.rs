@@ -4,8 +4,8 @@ use proc_macro2::{Delimiter, Group, Ident};
 use quote::ToTokens;
 
 use super::{
-    Attribute, Direction, Generics, Head, Network, Parameter, attributes, rust_type, shape,
-    statement,
+    Attribute, Direction, Generics, Head, Network, Parameter, attributes, is_switched_off,
+    rust_type, shape, statement,
 };
 use crate::equation::{Cursor, Diagnostics, Fragment, Parsed, Source};
 
@@ -13,6 +13,7 @@ pub(super) fn networks(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Ve
     let mut networks = Vec::new();
     while !cursor.is_empty() {
         match network(cursor, diagnostics) {
+            Ok(network) if is_switched_off(&network.head.attributes) => {}
             Ok(network) => networks.push(network),
             Err(_) => {
                 cursor.until(|next| next.is_group(Delimiter::Brace) || next.is("struct"));
@@ -85,7 +86,9 @@ fn parameters(list: &Group, diagnostics: &mut Diagnostics) -> Vec<Parameter> {
     let mut parameters = Vec::new();
     while !cursor.is_empty() {
         let errors_before = diagnostics.error_count();
-        parameters.extend(parameter(&mut cursor, diagnostics));
+        let attributes = attributes(&mut cursor, diagnostics);
+        let is_off = is_switched_off(&attributes);
+        parameters.extend(parameter(attributes, &mut cursor, diagnostics).ok().filter(|_| !is_off));
         if diagnostics.error_count() > errors_before {
             cursor.until(|next| next.is(","));
         }
@@ -96,8 +99,11 @@ fn parameters(list: &Group, diagnostics: &mut Diagnostics) -> Vec<Parameter> {
     parameters
 }
 
-fn parameter(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Parsed<Parameter> {
-    let attributes = attributes(cursor, diagnostics);
+fn parameter(
+    attributes: Vec<Attribute>,
+    cursor: &mut Cursor,
+    diagnostics: &mut Diagnostics,
+) -> Parsed<Parameter> {
     let is_const = cursor.eat("const");
     let name = cursor.name().ok_or_else(|| cursor.expected("a parameter's name", diagnostics))?;
     if is_const {
@@ -144,7 +150,9 @@ fn names(list: &Group, diagnostics: &mut Diagnostics) -> Parsed<Vec<Ident>> {
     let mut cursor = Cursor::inside(list);
     let mut names = Vec::new();
     while !cursor.is_empty() {
-        names.push(cursor.name().ok_or_else(|| cursor.expected("a cell's name", diagnostics))?);
+        let is_off = cursor.eat_switch_off();
+        let name = cursor.name().ok_or_else(|| cursor.expected("a cell's name", diagnostics))?;
+        names.extend((!is_off).then_some(name));
         if cursor.is(":") {
             let message = "a direction lists its cells by name alone: remove the type";
             return Err(diagnostics.error(&cursor.until(|next| next.is(",")), message));

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::{Direction, Statement, StatementKind, attributes, named};
+use super::{Direction, Statement, StatementKind, attributes, is_switched_off, named};
 use crate::equation::{
     Cursor, Diagnostics, Fragment, MAX_DEPTH, Parsed, Source, condition, expression, too_deep,
 };
@@ -46,10 +46,16 @@ impl Reader<'_> {
             let outcome = if self.cursor.is("pub") || self.cursor.is("fn") {
                 named::direction(attributes, self.cursor, self.diagnostics)
                     .and_then(|direction| self.place(direction, directions.as_deref_mut()))
-            } else {
+            } else if !is_switched_off(&attributes) {
                 self.statement().map(|(kind, source)| {
                     statements.push(Statement { attributes, kind, source });
                 })
+            } else if self.is_at_binding() {
+                // Read as a statement, it would take the rest of its block with it.
+                self.cursor.until(|next| next.is(";"));
+                Ok(())
+            } else {
+                self.statement().map(drop)
             };
             if outcome.is_err() {
                 self.recover();
@@ -63,7 +69,9 @@ impl Reader<'_> {
             let message = "a direction belongs at the top level of a named network";
             return Err(self.diagnostics.error(&direction.source, message));
         };
-        list.push(direction);
+        if !is_switched_off(&direction.attributes) {
+            list.push(direction);
+        }
         self.finish();
         Ok(())
     }
