@@ -28,12 +28,17 @@ fn require(holds: bool, cause: &'static str) -> Result<(), &'static str> {
     if holds { Ok(()) } else { Err(cause) }
 }
 
+/// Whether a number with this rounding error has a correct digit, which an infinite one has not.
+fn has_digit(value: f64, error: f64) -> bool {
+    8.0 * error < value.abs()
+}
+
 fn far(f: f64, near: f64) -> Result<f64, &'static str> {
     require(f.is_finite() && near.is_finite(), "not finite")?;
     require(near > 0.0, "out of range")?;
-    require(f != 0.0, "division by zero")?;
-    let power = 1.0 / f - 1.0 / near;
-    require(power != 0.0 && power.is_finite(), "division by zero, or overflow")?;
+    let (total, part) = (1.0 / f, 1.0 / near);
+    let (power, error) = (total - part, f64::EPSILON * (total.abs() + part));
+    require(has_digit(power, error), "division by zero, or overflow")?;
     let far = 1.0 / power;
     require(far.is_finite(), "overflow").map(|()| far)
 }
@@ -41,8 +46,9 @@ fn far(f: f64, near: f64) -> Result<f64, &'static str> {
 fn payment(principal: f64, rate: f64, months: f64) -> Result<f64, &'static str> {
     require(principal.is_finite() && rate.is_finite() && months.is_finite(), "not finite")?;
     require((1e-9..=1.0).contains(&rate), "out of range")?;
-    let repaid = 1.0 - (1.0 + rate).powf(-months);
-    require(repaid != 0.0 && repaid.is_finite(), "division by zero, or overflow")?;
+    let left = (1.0 + rate).powf(-months);
+    let (repaid, error) = (1.0 - left, f64::EPSILON * left * (1.0 + months.abs()));
+    require(has_digit(repaid, error), "division by zero, or overflow")?;
     let payment = principal * rate / repaid;
     require(payment.is_finite(), "overflow").map(|()| payment)
 }

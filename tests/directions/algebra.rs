@@ -38,6 +38,14 @@ network! {
         fn time(height) -> time;
     }
 
+    struct Ohm(volts: Real, amps: Real, ohms: Real, watts: Real, root: Real) {
+        ohms > 0;
+        volts == amps*ohms;
+        watts == volts*amps;
+        root^2 == volts;
+        fn watts(volts, amps) -> watts;
+    }
+
     struct Scaled(const factor: f64, x: Real, y: Real) {
         y == factor*x;
         fn x(factor, y) -> x;
@@ -90,6 +98,18 @@ fn a_relation_that_is_left_over_is_checked_up_to_rounding() {
         assert!(Temperature::<Real>::checked(c, f + 1e-9).is_err());
     }
     assert_close(Temperature::<Real>::celsius(-459.67).unwrap(), -273.15);
+}
+
+#[test]
+fn a_cell_that_no_output_needs_must_have_a_value_and_may_have_many() {
+    assert_eq!(Ohm::watts(6.0, 2.0).unwrap(), 12.0);
+    assert_eq!(Ohm::watts(0.0, 0.0).unwrap(), 0.0);
+    assert_refused(Ohm::watts(6.0, 0.0), "Ohm::watts: division by zero in volts == amps*ohms");
+    assert_refused(Ohm::watts(6.0, -2.0), "Ohm::watts: ohms > 0 does not hold");
+    assert_refused(
+        Ohm::watts(-6.0, -2.0),
+        "Ohm::watts: no value of root satisfies root^2 == volts",
+    );
 }
 
 #[test]

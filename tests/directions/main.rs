@@ -4,8 +4,11 @@ mod algebra;
 mod blocks;
 #[path = "../support/counting.rs"]
 pub mod counting;
+mod generated;
 #[path = "../support/random.rs"]
 pub mod random;
+mod rounding;
+mod scale;
 mod uniqueness;
 
 use propagators::Error;
@@ -21,6 +24,12 @@ fn assert_close(found: f64, expected: f64) {
 #[track_caller]
 fn assert_refused<T: std::fmt::Debug>(outcome: Result<T, Error>, message: &str) {
     assert_eq!(outcome.unwrap_err().to_string(), message);
+}
+
+#[track_caller]
+fn assert_several<T: std::fmt::Debug>(outcome: Result<T, Error>) {
+    let message = outcome.unwrap_err().to_string();
+    assert!(message.contains("several values"), "{message}");
 }
 
 /// A float in `low..high`.

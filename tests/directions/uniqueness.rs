@@ -1,9 +1,9 @@
 //! A direction gives an answer only where the inputs leave one.
 
+use propagators::ErrorKind;
 use propagators::prelude::*;
-use propagators::{Error, ErrorKind};
 
-use crate::assert_close;
+use crate::{assert_close, assert_several};
 
 network! {
     struct Scaled(x: Real, a: Real, b: Real) {
@@ -51,12 +51,6 @@ network! {
         n == 2*half + 1;
         fn half(n) -> half;
     }
-}
-
-#[track_caller]
-fn assert_several(outcome: Result<f64, Error>) {
-    let message = outcome.unwrap_err().to_string();
-    assert!(message.contains("several values"), "{message}");
 }
 
 #[test]

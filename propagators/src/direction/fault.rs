@@ -26,12 +26,13 @@ pub enum Fault {
     SeveralRoots,
     Singular,
     NoConvergence,
+    Imprecise,
 }
 
 impl Fault {
     pub(crate) fn kind(self) -> ErrorKind {
         match self {
-            Fault::NoConvergence | Fault::PastWhole => ErrorKind::Limit,
+            Fault::NoConvergence | Fault::PastWhole | Fault::Imprecise => ErrorKind::Limit,
             _ => ErrorKind::Invalid,
         }
     }
@@ -66,6 +67,7 @@ impl Place {
             }
             Fault::Singular => write!(out, "{relations} are singular for these inputs"),
             Fault::NoConvergence => write!(out, "found no {cells} in range to satisfy {relations}"),
+            Fault::Imprecise => write!(out, "rounding leaves no correct digit in {relations}"),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Derivatives, and what follows from them: linearity, and bounds on rounding.
+//! Derivatives, substitution and linearity.
 
 use std::collections::HashMap;
 
@@ -120,8 +120,13 @@ impl Formulas {
 
     /// `root` with each of `variables` at zero.
     pub fn at_zero(&mut self, root: Formula, variables: &[Variable]) -> Formula {
+        let zero = self.constant(0.0);
+        self.substituted(root, &variables.iter().map(|&variable| (variable, zero)).collect())
+    }
+
+    pub fn substituted(&mut self, root: Formula, values: &HashMap<Variable, Formula>) -> Formula {
         self.rewrite(root, |formulas, formula, done| match formulas.node(formula).clone() {
-            Node::Variable(variable) if variables.contains(&variable) => formulas.constant(0.0),
+            Node::Variable(variable) if values.contains_key(&variable) => values[&variable],
             node => formulas.add(node.map(|part| done[&part])),
         })
     }
@@ -129,43 +134,17 @@ impl Formulas {
     /// Whether `root` is a constant plus multiples of `variables`.
     pub fn is_linear(&self, root: Formula, variables: &[Variable]) -> bool {
         let varies = |formula| variables.iter().any(|&variable| self.mentions(formula, variable));
-        self.closure(&[root]).into_iter().filter(|&formula| varies(formula)).all(|formula| {
-            match *self.node(formula) {
-                Node::Variable(_) | Node::Sum(_) => true,
-                Node::Binary(Binary::Multiply, left, right) => !(varies(left) && varies(right)),
-                Node::Binary(Binary::Divide, _, fixed) | Node::Select(fixed, ..) => !varies(fixed),
-                _ => false,
-            }
-        })
+        let mut parts = self.closure(&[root]).into_iter();
+        parts.all(|formula| !varies(formula) || self.keeps_linear(formula, varies))
     }
 
-    /// A magnitude that the rounding error of `root` is a small multiple of epsilon of: the running
-    /// bound of first order, given that of each variable.
-    pub fn error_scale(
-        &mut self,
-        root: Formula,
-        of_variable: &HashMap<Variable, Formula>,
-    ) -> Formula {
-        self.rewrite(root, |formulas, formula, done| match *formulas.node(formula) {
-            Node::Variable(variable) if of_variable.contains_key(&variable) => {
-                of_variable[&variable]
-            }
-            Node::Constant(bits) => formulas.constant(f64::from_bits(bits).abs()),
-            Node::Select(condition, yes, no) => {
-                formulas.add(Node::Select(condition, done[&yes], done[&no]))
-            }
-            Node::Compare(..) | Node::Not(_) | Node::All(_) | Node::Any(_) => formula,
-            _ => {
-                let mut terms = vec![formulas.apply(Function::Abs, formula)];
-                for (part, slope) in formulas.slopes(formula) {
-                    let size = match formulas.value(slope) {
-                        Some(slope) => formulas.constant(slope.abs()),
-                        None => formulas.apply(Function::Abs, slope),
-                    };
-                    terms.push(formulas.times(size, done[&part]));
-                }
-                formulas.sum(terms)
-            }
-        })
+    /// Whether the outermost operation of `formula` is linear in those of its parts that vary.
+    pub fn keeps_linear(&self, formula: Formula, varies: impl Fn(Formula) -> bool) -> bool {
+        match *self.node(formula) {
+            Node::Variable(_) | Node::Sum(_) => true,
+            Node::Binary(Binary::Multiply, left, right) => !(varies(left) && varies(right)),
+            Node::Binary(Binary::Divide, _, fixed) | Node::Select(fixed, ..) => !varies(fixed),
+            _ => false,
+        }
     }
 }

@@ -12,32 +12,62 @@ struct Isolator<'a> {
     system: &'a mut System,
     unknown: Variable,
     actions: Vec<Action>,
+    /// Whether it is no error for the unknown to have many values.
+    is_aside: bool,
 }
 
-/// The actions that give `unknown`; `None` if algebra gives no value, or more than one.
+/// The actions that give `unknown`. If algebra gives no value or more than one, the error holds
+/// those that any value requires.
 pub(super) fn isolate(
     system: &mut System,
     equation: &Equation,
     unknown: Variable,
-) -> Option<Vec<Action>> {
-    let mut isolator = Isolator { system, unknown, actions: Vec::new() };
-    let (mut side, mut value) = (equation.left, equation.right);
-    if !isolator.varies(side) {
-        std::mem::swap(&mut side, &mut value);
-    }
-    if isolator.varies(value) {
-        value = isolator.linear(side, value).or_else(|| isolator.linear(value, side))?;
-    } else {
-        while *isolator.system.formulas.node(side) != Node::Variable(unknown) {
-            value = isolator.named(value);
-            (side, value) = isolator.undo(side, value)?;
-        }
-    }
+    is_aside: bool,
+) -> Result<Vec<Action>, Vec<Action>> {
+    let mut isolator = Isolator { system, unknown, actions: Vec::new(), is_aside };
+    let Some(value) = isolator.solve(equation.left, equation.right) else {
+        return Err(isolator.actions);
+    };
     isolator.actions.push(Action::Let(unknown, value));
-    Some(isolator.actions)
+    Ok(isolator.actions)
 }
 
 impl Isolator<'_> {
+    fn solve(&mut self, mut side: Formula, mut value: Formula) -> Option<Formula> {
+        if !self.varies(side) {
+            std::mem::swap(&mut side, &mut value);
+        }
+        if self.varies(value) {
+            return self.linear(side, value).or_else(|| self.linear(value, side));
+        }
+        while *self.system.formulas.node(side) != Node::Variable(self.unknown) {
+            value = self.named(value);
+            (side, value) = self.undo(side, value)?;
+        }
+        Some(value)
+    }
+
+    /// Says that the unknown may have many values where all these comparisons hold.
+    fn free_where(&mut self, comparisons: &[(Formula, Relation, f64)]) {
+        let formulas = &mut self.system.formulas;
+        let may_hold = |&(side, relation, bound): &(Formula, Relation, f64)| {
+            formulas.value(side).is_none_or(|value| relation.holds(value.total_cmp(&bound)))
+        };
+        if self.is_aside && comparisons.iter().all(may_hold) {
+            let parts = comparisons
+                .iter()
+                .map(|&(side, relation, bound)| formulas.compare_with(side, relation, bound));
+            let all = Node::All(parts.collect());
+            self.actions.push(Action::Skip(formulas.add(all)));
+        }
+    }
+
+    /// The number that gives `product` when multiplied by `factor`.
+    fn cofactor(&mut self, product: Formula, factor: Formula) -> Formula {
+        self.free_where(&[(factor, Relation::Equal, 0.0), (product, Relation::Equal, 0.0)]);
+        self.system.formulas.over(product, factor)
+    }
+
     fn varies(&self, formula: Formula) -> bool {
         self.system.formulas.mentions(formula, self.unknown)
     }
@@ -80,10 +110,16 @@ impl Isolator<'_> {
                 formulas.add(Node::Sum([(own, value)].into_iter().chain(others).collect()))
             }
             Node::Binary(Binary::Multiply, left, right) => {
-                formulas.over(value, if left == part { right } else { left })
+                self.cofactor(value, if left == part { right } else { left })
             }
             Node::Binary(Binary::Divide, left, right) => {
                 let known = self.named(if left == part { right } else { left });
+                if right == part {
+                    self.free_where(&[
+                        (known, Relation::Equal, 0.0),
+                        (value, Relation::Equal, 0.0),
+                    ]);
+                }
                 self.require(known, Relation::NotEqual, 0.0, Fault::ZeroDivisor);
                 let operator = if left == part { Binary::Multiply } else { Binary::Divide };
                 self.system.formulas.add(Node::Binary(operator, known, value))
@@ -93,7 +129,8 @@ impl Isolator<'_> {
             }
             Node::Binary(Binary::Power, base, _) => {
                 let logs = [value, base].map(|argument| formulas.apply(Function::Ln, argument));
-                formulas.over(logs[0], logs[1])
+                self.free_where(&[(base, Relation::AtMost, 0.0)]);
+                self.cofactor(logs[0], logs[1])
             }
             Node::Unary(function, _) => self.inverse(function, part, value)?,
             _ => return Some((formulas.variable(self.unknown), self.linear(side, value)?)),
@@ -106,6 +143,10 @@ impl Isolator<'_> {
         if degree.is_some_and(|degree| degree.rem_euclid(2.0) == 1.0) {
             return Some(self.system.formulas.add(Node::Binary(Binary::OddRoot, value, exponent)));
         }
+        if degree.is_none() && self.system.range(base).low < 0.0 {
+            return None;
+        }
+        self.free_where(&[(exponent, Relation::Equal, 0.0), (value, Relation::Equal, 1.0)]);
         self.require(value, Relation::AtLeast, 0.0, Fault::NoSolution);
         let formulas = &mut self.system.formulas;
         let one = formulas.constant(1.0);
@@ -115,9 +156,8 @@ impl Isolator<'_> {
             _ => formulas.add(Node::Binary(Binary::Power, value, reciprocal)),
         };
         match degree {
-            Some(degree) if degree.fract() != 0.0 => Some(root),
-            Some(_) => self.with_sign_of(base, root),
-            None => (self.system.range(base).low >= 0.0).then_some(root),
+            Some(degree) if degree.fract() == 0.0 => self.with_sign_of(base, root),
+            _ => Some(root),
         }
     }
 
@@ -205,7 +245,7 @@ impl Isolator<'_> {
         let (slope, offset) =
             (formulas.derivative(residual, unknown), formulas.at_zero(residual, &[unknown]));
         let offset = formulas.negate(offset);
-        let solution = formulas.over(offset, slope);
+        let solution = self.cofactor(offset, slope);
         if let Some(divisor) = divisor {
             self.actions.push(Action::Let(unknown, solution));
             self.require(divisor, Relation::NotEqual, 0.0, Fault::ZeroDivisor);

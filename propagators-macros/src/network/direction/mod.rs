@@ -5,7 +5,10 @@
 //! The recipe is then written out as Rust.
 
 mod calculus;
+mod conditions;
+mod crossing;
 mod emit;
+mod expression;
 mod flatten;
 mod formula;
 mod isolate;
@@ -17,6 +20,7 @@ mod shortfall;
 mod signature;
 mod survey;
 mod system;
+mod tape;
 
 use proc_macro2::TokenStream;
 

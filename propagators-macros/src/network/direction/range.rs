@@ -69,6 +69,12 @@ impl System {
                 Node::Unary(Function::Abs | Function::Sqrt | Function::Exp, _) => {
                     Range::NOT_NEGATIVE
                 }
+                Node::Binary(Binary::Power, _, exponent)
+                    if self.formulas.value(exponent).is_some_and(|degree| degree % 2.0 == 0.0) =>
+                {
+                    Range::NOT_NEGATIVE
+                }
+                Node::Unary(Function::Sin | Function::Cos, _) => Range { low: -1.0, high: 1.0 },
                 _ => Range::ALL,
             };
             ranges.insert(formula, range);

@@ -1,5 +1,6 @@
 //! What a direction does, step by step.
 
+use super::crossing::Crossing;
 use super::formula::{Formula, Variable};
 use super::system::{Computation, System};
 
@@ -15,6 +16,8 @@ pub(super) struct Step {
     pub cells: Vec<Variable>,
     pub relations: Vec<String>,
     pub actions: Vec<Action>,
+    /// The cell on which nothing else rests, if the step is only there to see that it has a value.
+    pub aside: Option<Variable>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,31 +27,35 @@ pub(super) enum Method {
     Algebra,
     Elimination,
     Newton,
-    /// Newton's method from many starts, since there may be several roots.
-    CarefulNewton,
     Check,
 }
 
 pub(super) enum Action {
     /// An error if any part is undefined.
     Let(Variable, Formula),
-    /// An estimate of a rounding error, which cannot fail.
-    Estimate(Variable, Formula),
     Require(Formula, Fault),
-    /// Rounds to a whole number, given the scale of the rounding error.
-    Round(Variable, Formula),
+    /// Ends the steps of an aside if this holds, since algebra then cannot single out a value.
+    Skip(Formula),
+    /// Rounds to a whole number, which it must be but for rounding.
+    Round(Variable),
     Compute(Computation),
     /// Each row holds a coefficient for each unknown, and a constant term that makes it zero.
     Linear {
         unknowns: Vec<Variable>,
         rows: Vec<(Vec<Formula>, Formula)>,
     },
-    /// Each row holds the derivative by each unknown, and a residual.
-    Newton {
-        unknowns: Vec<Variable>,
-        rows: Vec<(Vec<Formula>, Formula)>,
-        bounds: Vec<[Vec<Formula>; 2]>,
-    },
+    Nonlinear(Nonlinear),
+}
+
+/// Equations that algebra cannot solve.
+pub(super) struct Nonlinear {
+    pub unknowns: Vec<Variable>,
+    pub residuals: Vec<Formula>,
+    /// What later steps require of the unknowns, which may rule out some roots.
+    pub conditions: Vec<Formula>,
+    /// Whether samples have shown that there can be several roots.
+    pub may_fold: bool,
+    pub crossing: Option<Crossing>,
 }
 
 #[derive(Clone, Copy, Debug)]

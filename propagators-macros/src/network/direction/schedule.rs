@@ -4,26 +4,20 @@
 //! equations to unknowns finds the first block that must be solved together. Each relation that is
 //! left over is checked as soon as all its cells are known.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
-use super::formula::{Binary, Formula, Node, Variable};
+use super::formula::{Formula, Node, Variable};
 use super::isolate::isolate;
 use super::matching::{Matching, Occurrences};
-use super::recipe::{Action, Fault, Method, Recipe, Step};
+use super::recipe::{Action, Fault, Method, Nonlinear, Recipe, Step};
 use super::shortfall::listed;
 use super::signature::Signature;
 use super::system::{Computation, Condition, System};
-use crate::equation::{Diagnostics, Function, Parsed, Relation};
+use crate::equation::{Diagnostics, Parsed, Relation};
 use crate::network::model::Direction;
 
 /// The most unknowns in one block, which is solved as a dense matrix on the stack.
 const LARGEST_BLOCK: usize = 64;
-
-/// A check allows this many times its scale of rounding error.
-const SLACK: f64 = 4.0 * f64::EPSILON;
-
-/// The error of a block's solution has no running bound; this is the condition number assumed.
-const BLOCK_CONDITION: f64 = 1e4;
 
 pub(super) struct Scheduler {
     pub system: System,
@@ -34,8 +28,6 @@ pub(super) struct Scheduler {
     unyielding: BTreeSet<usize>,
     conditions: Vec<Condition>,
     pub computations: Vec<Computation>,
-    /// For each computed variable, the scale of its rounding error.
-    error_scales: HashMap<Variable, Formula>,
     steps: Vec<Step>,
 }
 
@@ -51,20 +43,19 @@ pub(super) fn schedule(
         unyielding: BTreeSet::new(),
         conditions: system.conditions.clone(),
         computations: system.computations.clone(),
-        error_scales: HashMap::new(),
         steps: Vec::new(),
         system,
     };
-    for (_, input) in &signature.inputs {
-        scheduler.record(Method::Quiet, vec![*input], &[], Vec::new());
-    }
+    scheduler.known.extend(signature.inputs.iter().map(|(_, input)| *input));
     for (&output, name) in signature.outputs.iter().zip(&direction.outputs) {
         scheduler
             .reach(output, &signature.outputs)
             .map_err(|message| diagnostics.error(name, message))?;
     }
     while scheduler.sweep(&[]) {}
-    Ok(Recipe { system: scheduler.system, steps: scheduler.steps })
+    let mut recipe = Recipe { system: scheduler.system, steps: scheduler.steps };
+    recipe.hand_conditions_to_blocks();
+    Ok(recipe)
 }
 
 impl Scheduler {
@@ -132,13 +123,7 @@ impl Scheduler {
     /// One pass of all that needs no block. True if it got anywhere.
     fn sweep(&mut self, outputs: &[Variable]) -> bool {
         let before = self.steps.len();
-        for condition in std::mem::take(&mut self.conditions) {
-            if self.unknowns(condition.holds).is_empty() {
-                self.check(condition.holds, condition.text);
-            } else {
-                self.conditions.push(condition);
-            }
-        }
+        self.check_conditions();
         let is_ready = |code: &mut Computation| {
             code.inputs.iter().all(|(_, input)| self.known.contains(input))
         };
@@ -150,6 +135,7 @@ impl Scheduler {
                 cells,
                 relations,
                 actions: vec![Action::Compute(code)],
+                aside: None,
             });
         }
         for index in self.equations.clone() {
@@ -165,14 +151,15 @@ impl Scheduler {
                     self.check(holds, equation.text);
                 }
                 [unknown] if !self.is_awaited(unknown) && !self.unyielding.contains(&index) => {
-                    if !outputs.contains(&unknown) && !self.matters(unknown, index) {
+                    if !outputs.contains(&unknown) && self.is_dead_end(unknown, index) {
+                        self.aside(unknown, index);
                         continue;
                     }
-                    match isolate(&mut self.system, &equation, unknown) {
-                        Some(actions) => {
+                    match isolate(&mut self.system, &equation, unknown, false) {
+                        Ok(actions) => {
                             self.record(Method::Algebra, vec![unknown], &[index], actions)
                         }
-                        None => _ = self.unyielding.insert(index),
+                        Err(_) => _ = self.unyielding.insert(index),
                     }
                     // Its range is checked before anything is computed from it.
                     if self
@@ -189,22 +176,47 @@ impl Scheduler {
         self.steps.len() > before
     }
 
-    /// Whether solving for a cell that is no output can lead anywhere, or can fail for good reason.
-    fn matters(&self, unknown: Variable, index: usize) -> bool {
+    fn check_conditions(&mut self) {
+        for condition in std::mem::take(&mut self.conditions) {
+            if self.unknowns(condition.holds).is_empty() {
+                self.check(condition.holds, condition.text);
+            } else {
+                self.conditions.push(condition);
+            }
+        }
+    }
+
+    /// Whether nothing but conditions of its own rests on the one unknown of an equation, which
+    /// does not simply define it.
+    fn is_dead_end(&self, unknown: Variable, index: usize) -> bool {
         let (formulas, equation) = (&self.system.formulas, &self.system.equations[index]);
         let others = self.equations.iter().filter(|&&other| other != index);
         let others = others.map(|&other| self.system.equations[other].residual);
-        let mut relations = others.chain(self.conditions.iter().map(|condition| condition.holds));
-        [equation.left, equation.right]
-            .iter()
-            .any(|&side| *formulas.node(side) == Node::Variable(unknown))
-            || self.system.cells[unknown.0].is_whole
-            || self
-                .computations
-                .iter()
-                .flat_map(|code| &code.inputs)
-                .any(|(_, input)| *input == unknown)
-            || relations.any(|relation| formulas.mentions(relation, unknown))
+        let conditions = self.conditions.iter().map(|condition| condition.holds);
+        let mut relations = others.chain(conditions.filter(|&it| self.unknowns(it).len() > 1));
+        let mut code_inputs = self.computations.iter().flat_map(|code| &code.inputs);
+        let is_defined = |&side: &Formula| *formulas.node(side) == Node::Variable(unknown);
+        !([equation.left, equation.right].iter().any(is_defined)
+            || code_inputs.any(|(_, input)| *input == unknown)
+            || relations.any(|relation| formulas.mentions(relation, unknown)))
+    }
+
+    /// Adds the steps that check that a dead end has a value. It may have many.
+    fn aside(&mut self, unknown: Variable, index: usize) {
+        let (first, equation) = (self.steps.len(), self.system.equations[index].clone());
+        match isolate(&mut self.system, &equation, unknown, true) {
+            Ok(actions) => {
+                self.record(Method::Algebra, vec![unknown], &[index], actions);
+                self.check_conditions();
+            }
+            Err(actions) => {
+                self.unyielding.insert(index);
+                let (method, cells, relations) =
+                    (Method::Quiet, vec![unknown], vec![equation.text]);
+                self.steps.push(Step { method, cells, relations, actions, aside: None });
+            }
+        }
+        self.steps[first..].iter_mut().for_each(|step| step.aside = Some(unknown));
     }
 
     fn block(&mut self, unknowns: Vec<Variable>, equations: &[usize]) -> Result<(), String> {
@@ -250,68 +262,44 @@ impl Scheduler {
                 "{names} may have several roots in {texts}: declare a range that holds just one, such as `{example} >= 0`"
             ));
         }
-        let method = if may_fold { Method::CarefulNewton } else { Method::Newton };
-        self.record(
-            method,
-            unknowns.clone(),
-            equations,
-            vec![Action::Newton { unknowns, rows, bounds }],
-        );
+        let crossing = match (&unknowns[..], &rows[..], &bounds[..]) {
+            (&[unknown], [(slopes, residual)], [bounds]) => {
+                self.system.crossing(unknown, *residual, slopes[0], bounds)
+            }
+            _ => None,
+        };
+        let residuals = rows.into_iter().map(|(_, residual)| residual).collect();
+        let (cells, conditions) = (unknowns.clone(), Vec::new());
+        let block = Nonlinear { unknowns, residuals, conditions, may_fold, crossing };
+        self.record(Method::Newton, cells, equations, vec![Action::Nonlinear(block)]);
         Ok(())
     }
 
-    /// Adds a step that makes `cells` known, with what later checks need to know of its rounding.
+    /// Adds a step that makes `cells` known.
     fn record(
         &mut self,
         method: Method,
         cells: Vec<Variable>,
         equations: &[usize],
-        actions: Vec<Action>,
+        mut actions: Vec<Action>,
     ) {
-        let mut all = Vec::new();
-        for action in actions {
-            let formulas = &mut self.system.formulas;
-            let scale = match &action {
-                Action::Let(variable, value) => {
-                    Some((vec![*variable], formulas.error_scale(*value, &self.error_scales)))
-                }
-                Action::Linear { unknowns, .. } | Action::Newton { unknowns, .. } => {
-                    let values: Vec<_> =
-                        unknowns.iter().map(|&unknown| formulas.variable(unknown)).collect();
-                    let sizes: Vec<_> = values
-                        .into_iter()
-                        .map(|value| formulas.apply(Function::Abs, value))
-                        .collect();
-                    let (size, condition) =
-                        (formulas.sum(sizes), formulas.constant(BLOCK_CONDITION));
-                    Some((unknowns.clone(), formulas.times(condition, size)))
-                }
-                _ => None,
-            };
-            all.push(action);
-            if let Some((variables, scale)) = scale {
-                let estimate = self.system.add_cell(String::new());
-                all.push(Action::Estimate(estimate, scale));
-                let estimate = self.system.formulas.variable(estimate);
-                self.error_scales
-                    .extend(variables.into_iter().map(|variable| (variable, estimate)));
-            }
-        }
-        for &cell in cells.iter().filter(|cell| self.system.cells[cell.0].is_whole) {
-            let exact = self.system.formulas.constant(0.0);
-            all.push(Action::Round(cell, self.error_scales.remove(&cell).unwrap_or(exact)));
-        }
+        let whole = cells.iter().filter(|cell| self.system.cells[cell.0].is_whole);
+        actions.extend(whole.map(|&cell| Action::Round(cell)));
         self.known.extend(&cells);
         self.equations.retain(|index| !equations.contains(index));
         let relations =
             equations.iter().map(|&index| self.system.equations[index].text.clone()).collect();
-        self.steps.push(Step { method, cells, relations, actions: all });
+        self.steps.push(Step { method, cells, relations, actions, aside: None });
     }
 
     fn check(&mut self, holds: Formula, text: String) {
-        let action = Action::Require(self.lenient(holds), Fault::Unmet);
+        let action = Action::Require(holds, Fault::Unmet);
         match self.steps.last_mut() {
-            Some(last) if last.method == Method::Check && last.relations[0] == text => {
+            Some(last)
+                if last.method == Method::Check
+                    && last.aside.is_none()
+                    && last.relations[0] == text =>
+            {
                 last.actions.push(action)
             }
             _ => self.steps.push(Step {
@@ -319,46 +307,8 @@ impl Scheduler {
                 cells: Vec::new(),
                 relations: vec![text],
                 actions: vec![action],
+                aside: None,
             }),
         }
-    }
-
-    /// `holds`, or as good as: equality and its ends allow for rounding.
-    fn lenient(&mut self, holds: Formula) -> Formula {
-        let node = self.system.formulas.node(holds).clone();
-        let (
-            Node::Compare(Relation::Equal | Relation::AtMost | Relation::AtLeast, left, right),
-            formulas,
-        ) = (&node, &mut self.system.formulas)
-        else {
-            let is_monotone = matches!(node, Node::All(_) | Node::Any(_));
-            let node = node.map(|part| if is_monotone { self.lenient(part) } else { part });
-            return self.system.formulas.add(node);
-        };
-        let is_given = |side: &Formula| match formulas.node(*side) {
-            Node::Variable(variable) => !self.error_scales.contains_key(variable),
-            node => matches!(node, Node::Constant(_)),
-        };
-        if is_given(left) && is_given(right) {
-            return holds;
-        }
-        let (gap, slack) = (formulas.minus(*left, *right), formulas.constant(SLACK));
-        let scale = formulas.error_scale(gap, &self.error_scales);
-        let (gap, allowed) = (
-            formulas.apply(Function::Abs, gap),
-            formulas.add(Node::Binary(Binary::Multiply, slack, scale)),
-        );
-        let estimate = self.system.add_cell(String::new());
-        let actions = vec![Action::Estimate(estimate, allowed)];
-        self.steps.push(Step {
-            method: Method::Quiet,
-            cells: Vec::new(),
-            relations: Vec::new(),
-            actions,
-        });
-        let formulas = &mut self.system.formulas;
-        let allowed = formulas.variable(estimate);
-        let is_close = formulas.add(Node::Compare(Relation::AtMost, gap, allowed));
-        formulas.add(Node::Any(vec![holds, is_close]))
     }
 }
