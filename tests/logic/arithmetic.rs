@@ -14,6 +14,19 @@ fn rounding_causes_no_false_failure() {
 }
 
 #[test]
+fn a_bound_that_has_grown_wide_decides_nothing() {
+    let program = propagators::rules! {
+        cool(0, T, T);
+        cool(N, T, End) :- N > 0, cool(N - 1, T - 0.1*(T - 20), End);
+        grow(0, X, X);
+        grow(N, X, End) :- N > 0, grow(N - 1, 3.9*X*(1 - X), End);
+    };
+    assert!(first(query!(program, cool(100, 90.1, T), T > 15)).get::<f64>("T").is_ok());
+    let lost = error(query!(program, grow(38, 0.1, X), X > 0.5));
+    assert_eq!(lost.kind(), ErrorKind::Limit, "{lost}");
+}
+
+#[test]
 fn whole_numbers_are_exact_across_all_of_i64() {
     let (program, large) = (library(), i64::MAX - 1);
     assert_eq!(first(query!(program, X == { large } + 1)).get::<i64>("X").unwrap(), i64::MAX);

@@ -8,8 +8,12 @@ mod equations;
 mod expressions;
 mod functions;
 mod lattices;
+mod model;
+mod planted;
+mod precision;
 #[path = "../support/random.rs"]
 pub mod random;
 mod rationals;
+mod recurrences;
 mod rounding;
 mod support;

@@ -79,6 +79,7 @@ impl Replay {
         let store = &self.kernel.store;
         let spent = store.firings
             + store.solver_steps / STEPS_TO_A_FIRING
+            + store.survey_steps
             + self.links_added
             + chosen.len() as u64;
         if spent > self.kernel.limits.explanation {

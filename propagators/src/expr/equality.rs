@@ -72,6 +72,7 @@ impl<L: Merge> Same<L> {
         for (from, to) in [(right, left), (left, right)] {
             let content = firing.content(from).clone();
             firing.tell(to, content)?;
+            crate::real::follow_copy(firing, from, to);
         }
         Ok(Status::AtFixpoint)
     }

@@ -73,6 +73,17 @@ impl Firing<'_> {
         })
     }
 
+    /// Whether this propagator has told `cell` any of what it holds.
+    pub(crate) fn told<L>(&self, cell: Cell<L>) -> bool {
+        let head = self.store.resolve(cell.raw()).and_then(|id| self.store.head(id));
+        std::iter::successors(head, |&entry| self.store.entry(entry).earlier())
+            .any(|entry| self.store.entry(entry).source == self.source)
+    }
+
+    pub(crate) fn is_hidden<L>(&self, cell: Cell<L>) -> bool {
+        self.store.resolve(cell.raw()).is_some_and(|id| self.store.is_hidden(id))
+    }
+
     /// Has `task` run once no propagator is waiting.
     pub(crate) fn defer(&mut self, task: Arc<dyn Task>) {
         self.store.tasks.push_back((self.source, task));

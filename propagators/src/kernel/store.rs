@@ -88,6 +88,8 @@ pub(crate) struct Store {
     pub firings: u64,
     /// The work of extensions, in the units of [`Limits::algebra`](super::Limits::algebra).
     pub solver_steps: u64,
+    /// The other work of extensions, such as looking for cycles, in units of about one firing.
+    pub survey_steps: u64,
     /// Counts the cells and sources ever added.
     pub additions: u64,
 }
@@ -118,6 +120,7 @@ impl Store {
             epoch: 0,
             firings: 0,
             solver_steps: 0,
+            survey_steps: 0,
             additions: 0,
         }
     }

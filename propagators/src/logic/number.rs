@@ -96,12 +96,33 @@ impl Number {
         }
     }
 
-    /// Whether it cannot be told from zero.
+    /// As [`compare`](Self::compare), for a decision: it gives up if the bounds overlap only because
+    /// they have grown wide.
+    #[inline]
+    pub fn order(self, other: Self) -> Result<Ordering, Stop> {
+        let order = self.compare(other);
+        if order.is_ne() || matches!((self, other), (Number::Integer(_), Number::Integer(_))) {
+            return Ok(order);
+        }
+        let (left, right) = (self.ball(), other.ball());
+        let difference = Ball { value: 0.0, error: left.error + right.error };
+        let terms = [left, right].into_iter().map(|ball| (Ball::whole(1), ball));
+        if difference.is_rounding_of(terms, false) {
+            return Ok(order);
+        }
+        let error = difference.error;
+        let message = format!("precision was lost: {self} and {other} are in doubt by {error:.1e}");
+        Err(fault::limit(message).into())
+    }
+
+    /// Whether it differs from zero only by rounding.
     #[inline]
     pub fn is_zero(self) -> bool {
         match self {
             Number::Integer(whole) => whole == 0,
-            Number::Float { value, error } => value.abs() <= error,
+            Number::Float { value, error } => {
+                value.abs() <= error && !Ball { value, error }.is_too_wide_for_zero()
+            }
         }
     }
 
@@ -220,8 +241,8 @@ fn on_floats(operator: Operator, left: Number, right: Number) -> Result<Number, 
         Operator::Function(function) => a.apply(function),
     };
     match result {
-        Ok(Some(ball)) => Ok(ball.into()),
-        Ok(None) => {
+        Ok(Some(ball)) if ball.error.is_finite() => Ok(ball.into()),
+        Ok(_) => {
             let name = operator.name();
             Err(fault::limit(format!(
                 "rounding errors leave the result of `{name}` on {left} open"

@@ -4,10 +4,9 @@
 //! that is the same whichever cell of the relation is solved for, and that covers the rounding of
 //! two directions. So setting a cell to the value that it shows is never a conflict.
 
-use std::fmt::{self, Display};
-
-use crate::Contradiction;
 use crate::number::is_short;
+use crate::scalar::overflow;
+use crate::{Contradiction, Interval};
 
 /// The rounding term of a sum, relative to the total size of its terms.
 const SUM_ROUNDING: f64 = 2.0 * f64::EPSILON;
@@ -17,15 +16,16 @@ const SUM_ROUNDING: f64 = 2.0 * f64::EPSILON;
 pub(super) const ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 /// Makes up for rounding in the arithmetic on error bounds themselves.
-const SLACK: f64 = 1.0 + 1e-10;
+pub(super) const SLACK: f64 = 1.0 + 1e-10;
 
 /// The least error of an inexact result, which makes up for underflow.
-const LEAST_ERROR: f64 = 1e-320;
+pub(super) const LEAST_ERROR: f64 = 1e-320;
 
 /// Below this, the test for an exact product can itself underflow.
 const LEAST_EXACT: f64 = 1e-290;
 
-/// The real numbers within `error` of `value`. Both are finite.
+/// The real numbers within `error` of `value`. The value is finite. An infinite error is no
+/// overflow: it says only that nothing is known.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Ball {
     pub value: f64,
@@ -55,13 +55,24 @@ impl Ball {
     /// there, so that `1/49*49` is 1.
     #[inline]
     pub fn rounded(value: f64, error: f64) -> Result<Self, Contradiction> {
+        Self::rounded_unless(value, error, |_| false)
+    }
+
+    /// As [`Self::rounded`], but the result stays where it is if it `is_leaving` the whole number.
+    #[inline(always)]
+    fn rounded_unless(
+        value: f64,
+        error: f64,
+        is_leaving: impl FnOnce(f64) -> bool,
+    ) -> Result<Self, Contradiction> {
         if !(value.is_finite() && error < f64::MAX / 2.0) {
-            return Err(overflow());
+            let unknown = Self { value, error: f64::INFINITY };
+            return if value.is_finite() { Ok(unknown) } else { Err(overflow()) };
         }
         let error = (error * SLACK).max(LEAST_ERROR);
         let whole = (value + 0.5_f64.copysign(value)) as i64 as f64;
         let shift = (whole - value).abs();
-        Ok(if shift <= error / 4.0 && error < 1e-3 && whole != 0.0 {
+        Ok(if shift <= error / 4.0 && error < 1e-3 && whole != 0.0 && !is_leaving(whole) {
             Self { value: whole, error: error + shift }
         } else {
             Self { value, error }
@@ -85,6 +96,10 @@ impl Ball {
     pub fn hi(self) -> f64 {
         let end = self.value + self.error;
         if end - self.value < self.error { end.next_up() } else { end }
+    }
+
+    pub fn interval(self) -> Interval {
+        Interval::or_empty(self.lo(), self.hi())
     }
 
     pub fn product(self, other: Self) -> Result<Self, Contradiction> {
@@ -117,12 +132,19 @@ impl Ball {
         let (mut sum, mut carry, mut error) = (constant.value, 0.0, constant.error);
         let mut rounding = SUM_ROUNDING * sum.abs();
         let (mut is_exact, mut is_empty) = (constant.is_exact(), true);
+        let mut largest = constant;
         for (left, right) in products {
             let term = left.value * right.value;
             let residual = if left.is_exact() && right.is_exact() {
                 product_residual(left.value, right.value)
+            } else if left == Self::exact(0.0) || right == Self::exact(0.0) {
+                Some(0.0)
             } else {
-                error += left.product_error(right);
+                let term_error = left.product_error(right);
+                error += term_error;
+                if term.abs() > largest.value.abs() {
+                    largest = Self { value: term, error: term_error };
+                }
                 None
             };
             let next = sum + term;
@@ -144,7 +166,11 @@ impl Ball {
             return if is_unrounded {
                 Ok(Self { value, error })
             } else {
-                Self::rounded(value, error + rounding)
+                // A total that starts at a whole number must be able to leave it by small steps.
+                let start = -largest.value * self.value;
+                Self::rounded_unless(value, error + rounding, |whole| {
+                    (value - whole).abs() > (start - whole).abs() + (error - largest.error)
+                })
             }
             .map(Some);
         }
@@ -193,22 +219,4 @@ pub(super) fn product_residual(left: f64, right: f64) -> Option<f64> {
     // Short factors are the usual case, and a fused multiply-add may be a call to a library.
     let is_short = left.to_bits().trailing_zeros() + right.to_bits().trailing_zeros() >= 53;
     Some(if is_short { 0.0 } else { left.mul_add(right, -product) })
-}
-
-#[cold]
-pub(super) fn overflow() -> Contradiction {
-    Contradiction::limit("overflow: a result is too large for a Real")
-}
-
-/// The shortest digits that give the value back, with an exponent if it is very large or small.
-impl Display for Ball {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let value = self.value + 0.0;
-        let is_moderate = value == 0.0 || (1e-5..1e16).contains(&value.abs());
-        if is_moderate || formatter.precision().is_some() {
-            Display::fmt(&value, formatter)
-        } else {
-            fmt::LowerExp::fmt(&value, formatter)
-        }
-    }
 }

@@ -1,10 +1,9 @@
-use std::fmt::{self, Debug, Display};
 use std::ops::Bound;
 
-use super::Ball;
+use super::{Ball, overflow, sensitivity};
 use crate::expr::{Equator, equate_numbers};
-use crate::scalar::{Scalar, write_range};
-use crate::{Change, Contradiction, Merge, Merged, Valued};
+use crate::scalar::{Derivation, Scalar};
+use crate::{Cell, Change, Contradiction, Firing, Merge, Merged, Valued};
 
 /// A derived value replaces a known one only if its error is this many times smaller.
 const WORTHWHILE_GAIN: f64 = 4.0;
@@ -15,6 +14,9 @@ const WORTHWHILE_GAIN: f64 = 4.0;
 /// rounding raises no conflict, and a true disagreement is caught at any scale. Whole numbers up to
 /// 2^53 and short binary fractions such as 0.375 are exact; any other input stands for the numbers
 /// that round to it. A `Real` is never NaN or infinite.
+///
+/// The bound stays near the true sensitivity of the value, also through long recurrences. Where
+/// precision is really lost, `Display` shows the bound and a comparison that it spans stays unknown.
 ///
 /// ```
 /// use propagators::{Network, Real};
@@ -36,7 +38,7 @@ pub struct Real {
     /// What all estimates and ranges have in common.
     lo: f64,
     hi: f64,
-    /// The estimate's error, infinite if there is none, with three flags in its lowest bits.
+    /// The estimate's error, infinite if there is none, with flags in its sign and lowest bits.
     packed: u64,
 }
 
@@ -45,18 +47,22 @@ const HI_IS_STRICT: u64 = 2;
 /// Some estimate was inexact, so an exact one may only be that estimate as it was shown: `32` for
 /// `32 + 1e-20`. It is then trusted no further than its last bit.
 const WAS_ROUNDED: u64 = 4;
-const FLAGS: u64 = LO_IS_STRICT | HI_IS_STRICT | WAS_ROUNDED;
+const LOW_FLAGS: u64 = LO_IS_STRICT | HI_IS_STRICT | WAS_ROUNDED;
+/// The estimate's error is more than rounding; see `precision`.
+const IS_DEGRADED: u64 = 1 << 63;
+const FLAGS: u64 = LOW_FLAGS | IS_DEGRADED;
 const NO_ESTIMATE: u64 = f64::INFINITY.to_bits();
 
 impl Real {
-    /// The value, once there is one.
+    /// The value, once there is one. There is none if rounding errors have swamped it.
     #[must_use]
     #[inline]
     pub fn value(&self) -> Option<f64> {
-        self.point().map(|ball| ball.value)
+        self.point().filter(|_| !self.is_lost()).map(|ball| ball.value)
     }
 
-    /// How far the value may be from the true one: zero if it is exact, `None` if there is none.
+    /// How far the value may be from the true one: zero if it is exact, `None` if none has been
+    /// worked out.
     #[must_use]
     pub fn error_bound(&self) -> Option<f64> {
         self.point().map(|ball| ball.error)
@@ -72,6 +78,26 @@ impl Real {
     #[must_use]
     pub fn hi(&self) -> f64 {
         self.hi
+    }
+
+    /// An estimate whose error is more than rounding.
+    pub(crate) fn degraded(ball: Ball) -> Self {
+        let real = Self::at(ball);
+        Self {
+            packed: real.packed | (u64::from(real.packed & WAS_ROUNDED != 0) * IS_DEGRADED),
+            ..real
+        }
+    }
+
+    /// Whether it has an estimate, but one of which not a digit can be trusted.
+    #[inline]
+    pub(crate) fn is_lost(&self) -> bool {
+        self.is_degraded() && self.point().is_some_and(Ball::has_no_digit)
+    }
+
+    /// Whether its estimate would mislead a reader who did not see the error bound.
+    pub(crate) fn is_rough(&self) -> bool {
+        self.is_degraded() || self.point().is_some_and(Ball::is_rough)
     }
 
     #[inline]
@@ -127,10 +153,10 @@ impl Real {
     }
 
     /// `None` if the error is negative, or too large to leave room for the flags.
-    pub(crate) fn from_rounded_estimate(ball: Ball) -> Option<Self> {
+    pub(crate) fn from_rounded_estimate(ball: Ball, is_degraded: bool) -> Option<Self> {
         let real = (ball.error >= 0.0).then(|| Self::at(ball))?;
-        (real.error_bits() != NO_ESTIMATE)
-            .then_some(Self { packed: real.packed | WAS_ROUNDED, ..real })
+        let flags = WAS_ROUNDED | (u64::from(is_degraded) * IS_DEGRADED);
+        (real.error_bits() != NO_ESTIMATE).then_some(Self { packed: real.packed | flags, ..real })
     }
 }
 
@@ -156,16 +182,16 @@ impl Merge for Real {
         if lo > hi || (lo == hi && flags != 0) {
             return Err(Contradiction::new());
         }
-        let is_tighter = (other.error_bits(), other.value) < (self.error_bits(), self.value);
-        let best = if is_tighter { other } else { self };
-        let packed = best.error_bits() | flags | (self.packed | other.packed) & WAS_ROUNDED;
+        let rank = |side: &Self| (side.error_bits(), side.value, side.is_degraded());
+        let best = if rank(other) < rank(self) { other } else { self };
+        let packed = best.packed & !LOW_FLAGS | flags | (self.packed | other.packed) & WAS_ROUNDED;
         let both = Self { value: best.value, lo, hi, packed };
         Ok(if both == *self { Merged::Same } else { Merged::Refined(both) })
     }
 
     #[inline]
     fn change(&self, earlier: &Self) -> Change {
-        if self.error_bits() != earlier.error_bits() || self.point() != earlier.point() {
+        if (self.packed ^ earlier.packed) & !LOW_FLAGS != 0 || self.point() != earlier.point() {
             return Change::VALUE | Change::BOUNDS;
         }
         let moved = |is_moved, change| if is_moved { change } else { Change::NONE };
@@ -179,7 +205,7 @@ impl Merge for Real {
     fn implies(&self, other: &Self) -> bool {
         match (self.merge(other), other.point()) {
             (Ok(Merged::Same), _) => true,
-            (Ok(_), Some(_)) => self.point().is_some(),
+            (Ok(_), Some(_)) => self.value().is_some() || (self.is_lost() && other.is_lost()),
             _ => false,
         }
     }
@@ -219,7 +245,10 @@ impl Scalar for Real {
         if ball.is_exact() {
             return Self { value: ball.value, lo: ball.value, hi: ball.value, packed: 0 };
         }
-        let packed = (ball.error.to_bits() + FLAGS) & !FLAGS | WAS_ROUNDED;
+        if !ball.error.is_finite() {
+            return Self::nothing();
+        }
+        let packed = (ball.error.to_bits() + LOW_FLAGS) & !FLAGS | WAS_ROUNDED;
         Self { value: ball.value, lo: ball.lo(), hi: ball.hi(), packed }
     }
 
@@ -238,6 +267,39 @@ impl Scalar for Real {
         self.point().is_some_and(|known| known.error <= WORTHWHILE_GAIN * ball.error)
             && self.allows(ball)
     }
+
+    #[inline]
+    fn is_degraded(&self) -> bool {
+        self.packed & IS_DEGRADED != 0
+    }
+
+    #[inline]
+    fn is_vast(&self) -> bool {
+        (self.lo >= overflow::VAST || self.hi <= -overflow::VAST) && self.point().is_none()
+    }
+
+    #[inline(always)]
+    fn tell_derived(
+        firing: &mut Firing<'_>,
+        cell: Cell<Self>,
+        ball: Ball,
+        derivation: impl FnOnce() -> Derivation<Self>,
+    ) -> Result<(), Contradiction> {
+        if ball.is_sharp() {
+            firing.tell(cell, Self::at(ball))
+        } else {
+            sensitivity::tell(firing, cell, ball, &derivation())
+        }
+    }
+
+    fn tell_overflow(
+        firing: &mut Firing<'_>,
+        cell: Cell<Self>,
+        derivation: &Derivation<Self>,
+        cause: Contradiction,
+    ) -> Result<(), Contradiction> {
+        overflow::tell(firing, cell, derivation, cause)
+    }
 }
 
 impl Valued for Real {
@@ -252,38 +314,5 @@ impl Valued for Real {
 impl Default for Real {
     fn default() -> Self {
         Self::nothing()
-    }
-}
-
-/// The value, or else the range: `77`, `[0, 1)`, `at least 0.1`, `unknown`.
-impl Display for Real {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(ball) = self.point() {
-            return Display::fmt(&ball, formatter);
-        }
-        // An end given as 0.1 is kept one float further out, and is shown as it was given.
-        let as_given = |inward: fn(f64) -> f64| {
-            move |end: Ball| {
-                let length = |value: f64| format!("{value:e}").len();
-                let inner = inward(end.value);
-                if length(inner) + 2 < length(end.value) { Ball::exact(inner) } else { end }
-            }
-        };
-        write_range(
-            self.lower().map(as_given(f64::next_up)),
-            self.upper().map(as_given(f64::next_down)),
-            formatter,
-        )
-    }
-}
-
-/// As `Display`; `{:#?}` adds the error bound and the exact range.
-impl Debug for Real {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Display::fmt(self, formatter)?;
-        match self.error_bound().filter(|_| formatter.alternate()) {
-            Some(error) => write!(formatter, " ± {error:e} in [{:?}, {:?}]", self.lo, self.hi),
-            None => Ok(()),
-        }
     }
 }

@@ -68,6 +68,14 @@ impl Point for Ball {
         may_be_equal.then(|| Self { value: self.value, error: self.error.max(reach).next_up() })
     }
 
+    fn is_rounding_of(
+        &self,
+        products: impl Iterator<Item = (Self, Self)>,
+        is_degraded: bool,
+    ) -> bool {
+        self.is_within_rounding(products, is_degraded)
+    }
+
     fn nearest_whole(&self) -> Option<Self> {
         (self.error <= 0.25).then(|| Self::exact(self.value.round()))
     }

@@ -125,6 +125,7 @@ fn solve(kernel: &mut Kernel, tape: Tape) -> Result<(), Failure> {
     let (whole, asked) = (tape.whole(), tape.inputs.clone());
     let mut paving = Paving::new(tape, whole, asked, 0.0);
     let count = count_roots(&mut paving, kernel.limits.roots);
+    kernel.store.survey_steps += paving.steps();
     let tally = &mut kernel.store.extension_mut::<Finder>().tally;
     tally.steps += paving.steps();
     tally.undecided += u64::from(matches!(count, Count::Undecided));
@@ -179,6 +180,7 @@ impl Extension for Finder {
         stalled.dedup();
         let (equations, links) = loops::equations_around(kernel, &stalled);
         kernel.store.extension_mut::<Self>().tally.examined += (stalled.len() + links) as u64;
+        kernel.store.survey_steps += links as u64;
         equations.into_iter().try_for_each(|tape| solve(kernel, tape))
     }
 

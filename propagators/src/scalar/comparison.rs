@@ -1,13 +1,15 @@
 use std::cmp::Ordering;
 
 use super::equation::Focus;
+use super::overflow;
 use super::{Affine, Point, Scalar};
 use crate::{Bool, Cell, Comparison, Contradiction, Firing, Links, Propagator, Status, linear};
 
 /// A linear relation that is not an asserted equation. It acts once one cell at most is unknown.
 ///
 /// Asserted, it fails only when it certainly does not hold. As a truth value it must choose, and
-/// takes numbers whose error bounds overlap to be equal.
+/// takes numbers that differ only by rounding to be equal. If their bounds are too wide to tell,
+/// the truth value stays unknown.
 pub(super) struct LinearComparison<N: Scalar> {
     pub affine: Affine<N>,
     pub relation: Comparison,
@@ -69,7 +71,8 @@ impl<N: Scalar> LinearComparison<N> {
         let Some(total) = self.affine.total(firing)? else { return Ok(()) };
         let holds = self.relation.accepts(total.sign().unwrap_or(Ordering::Equal));
         if let Some(reified) = self.reified {
-            return firing.tell(reified, Bool::from(holds));
+            let is_decided = total.sign().is_some() || self.affine.is_tie(&total, firing);
+            return if is_decided { firing.tell(reified, Bool::from(holds)) } else { Ok(()) };
         }
         if holds || total.sign().is_none() {
             return Ok(());
@@ -94,6 +97,7 @@ impl<N: Scalar> Propagator for LinearComparison<N> {
     }
 
     fn fire(&self, firing: &mut Firing<'_>) -> Result<Status, Contradiction> {
+        overflow::refuse(firing, self.affine.cells())?;
         match self.affine.focus(firing) {
             Focus::Wait => {}
             Focus::Unknown(index) => self.narrow(index, firing)?,

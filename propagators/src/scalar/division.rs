@@ -2,8 +2,8 @@ use std::cmp::Ordering;
 
 use super::function::take_root;
 use super::traits::restrict;
-use super::{Point, Roots, Scalar, division_by_zero, settle};
-use crate::{Cell, Contradiction, Firing, Links, Propagator, Status};
+use super::{Derivation, Point, Roots, Scalar, division_by_zero, overflow, settle};
+use crate::{Binary, Cell, Contradiction, Firing, Links, Propagator, Status};
 
 /// The whole quotient or the remainder of Euclidean division.
 pub(super) struct Division<N: Scalar> {
@@ -20,10 +20,12 @@ pub(crate) fn divide<P: Point>(dividend: &P, size: &P) -> Result<Option<(P, P)>,
         return Ok(None);
     };
     let taken = std::iter::once((count.negated(), size.clone()));
+    let terms = taken.clone().chain([(P::whole(1), dividend.clone())]);
     let Some(rest) = P::whole(-1).solve(taken, dividend)? else { return Ok(None) };
     Ok(Some(match rest.sign() {
         Some(Ordering::Less) => (count.minus(&P::whole(1))?, rest.plus(size)?),
         Some(_) => (count, rest),
+        None if !rest.is_rounding_of(terms, false) => return Ok(None),
         None => (count, P::whole(0).hull(&rest).unwrap_or(rest)),
     }))
 }
@@ -36,6 +38,9 @@ impl<N: Scalar> Propagator for Division<N> {
     }
 
     fn fire(&self, firing: &mut Firing<'_>) -> Result<Status, Contradiction> {
+        overflow::refuse(firing, [self.dividend, self.divisor])?;
+        let operation = if self.is_remainder { Binary::Remainder } else { Binary::DivFloor };
+        let forward = || Derivation::Binary(operation, [self.dividend, self.divisor]);
         let [dividend, divisor, result] =
             [self.dividend, self.divisor, self.result].map(|cell| firing.content(cell).point());
         crate::roots::stalled(firing, [self.dividend, self.divisor]);
@@ -51,7 +56,7 @@ impl<N: Scalar> Propagator for Division<N> {
             return Err(division_by_zero());
         }
         if dividend.as_ref().is_some_and(Point::is_zero) {
-            return settle(firing, self.result, zero).map(|()| Status::Active);
+            return settle(firing, self.result, zero, forward).map(|()| Status::Active);
         }
         let Some(divisor) = divisor.filter(Point::is_nonzero) else { return Ok(Status::Active) };
         let size = divisor.magnitude();
@@ -63,14 +68,20 @@ impl<N: Scalar> Propagator for Division<N> {
                     } else {
                         count
                     };
-                    settle(firing, self.result, if self.is_remainder { rest } else { quotient })?;
+                    settle(
+                        firing,
+                        self.result,
+                        if self.is_remainder { rest } else { quotient },
+                        forward,
+                    )?;
                 }
             }
             (None, Some(rest)) if self.is_remainder => {
                 restrict(firing, self.result, N::below(size.clone(), true))?;
                 let roots = Roots::of([rest.clone()]).repeating(size);
                 let equation = format_args!("the remainder {rest} on division by {divisor}");
-                take_root(Some(roots), self.dividend, equation, firing)?;
+                let inverse = || Derivation::Other([self.divisor, self.result]);
+                take_root(Some(roots), self.dividend, equation, inverse, firing)?;
             }
             (None, Some(quotient)) => {
                 let start = quotient.times(&divisor)?;

@@ -1,6 +1,7 @@
 //! Linear equations, solved for their last unknown.
 
-use super::{Affine, Point, Scalar, settle};
+use super::overflow::{carry_through_sum, has_overflowed};
+use super::{Affine, Derivation, Point, Scalar, settle_outcome};
 use crate::{Cell, Change, Contradiction, Cost, Firing, Links, Propagator, Status, Wiring, linear};
 
 pub(super) fn wire_equation<N: Scalar>(affine: Affine<N>, wiring: &mut Wiring<'_>) {
@@ -63,6 +64,18 @@ impl<N: Scalar> Affine<N> {
         self.terms[index].0.solve(others(self.values(firing), index), &self.constant)
     }
 
+    pub(super) fn derivation(&self, index: usize) -> Derivation<N> {
+        let terms = self.terms.iter().cloned().collect();
+        Derivation::Sum { terms, constant: self.constant.clone(), index }
+    }
+
+    /// Whether the error of `total`, the sum, is small enough for it to count as zero.
+    pub(super) fn is_tie(&self, total: &N::Point, firing: &Firing<'_>) -> bool {
+        let constant = (N::Point::whole(1), self.constant.clone());
+        let is_degraded = self.cells().any(|cell| firing.content(cell).is_degraded());
+        total.is_rounding_of(others(self.values(firing), usize::MAX).chain([constant]), is_degraded)
+    }
+
     /// The sum, given all its cells.
     pub(super) fn total(&self, firing: &Firing<'_>) -> Result<Option<N::Point>, Contradiction> {
         N::Point::whole(-1).solve(others(self.values(firing), usize::MAX), &self.constant)
@@ -75,13 +88,17 @@ impl<N: Scalar> Affine<N> {
         firing: &mut Firing<'_>,
     ) -> Result<(), Contradiction> {
         match *focus {
-            Focus::Unknown(index) | Focus::Known(Some(index)) => self
-                .root(index, firing)?
-                .map_or(Ok(()), |root| settle(firing, self.terms[index].1, root)),
+            Focus::Unknown(index) | Focus::Known(Some(index)) => {
+                let root = self.root(index, firing);
+                settle_outcome(firing, self.terms[index].1, root, || self.derivation(index))
+            }
             Focus::Known(None) if self.total(firing)?.is_some_and(|total| total.is_nonzero()) => {
                 Err(Contradiction::because("the two sides differ"))
             }
             Focus::Known(None) => Ok(()),
+            Focus::Wait if self.cells().any(|cell| has_overflowed(firing, cell)) => {
+                carry_through_sum(firing, self)
+            }
             Focus::Wait => {
                 linear::stalled(firing, self.cells());
                 Ok(())
@@ -143,6 +160,12 @@ impl<N: Scalar, const K: usize> Short<N, K> {
         N::Point::expand(&self.coefficients[index])
     }
 
+    #[inline]
+    fn derivation(&self, index: usize) -> Derivation<N> {
+        let terms = (0..K).map(|term| (self.coefficient(term), self.cells[term])).collect();
+        Derivation::Sum { terms, constant: N::Point::expand(&self.constant), index }
+    }
+
     /// As [`Affine::root`]. The value at `index` is ignored.
     #[inline(always)]
     fn root(
@@ -161,8 +184,18 @@ impl<N: Scalar, const K: usize> Short<N, K> {
     fn check(&self, values: [N::Point; K], firing: &mut Firing<'_>) -> Result<(), Contradiction> {
         let terms = (0..K).map(|index| (self.coefficient(index), Some(values[index].clone())));
         let Focus::Known(Some(loosest)) = focus(terms) else { return Ok(()) };
-        let root = self.root(loosest, &values)?;
-        root.map_or(Ok(()), |root| settle(firing, self.cells[loosest], root))
+        let root = self.root(loosest, &values);
+        settle_outcome(firing, self.cells[loosest], root, || self.derivation(loosest))
+    }
+
+    /// A firing in which two cells or more have none.
+    #[inline(never)]
+    fn wait(&self, firing: &mut Firing<'_>) -> Result<(), Contradiction> {
+        if self.cells.into_iter().any(|cell| has_overflowed(firing, cell)) {
+            return carry_through_sum(firing, &self.affine());
+        }
+        linear::stalled(firing, self.cells);
+        Ok(())
     }
 }
 
@@ -178,18 +211,18 @@ impl<N: Scalar, const K: usize> Propagator for Short<N, K> {
             match firing.content(self.cells[index]).point() {
                 Some(point) => *value = point,
                 None if unknown.is_none() => unknown = Some(index),
-                None => {
-                    linear::stalled(firing, self.cells);
-                    return Ok(Status::AtFixpoint);
-                }
+                None => return self.wait(firing).map(|()| Status::AtFixpoint),
             }
         }
         match unknown {
-            Some(index) => {
-                if let Some(root) = self.root(index, &values)? {
-                    firing.tell(self.cells[index], N::at(root))?;
+            Some(index) => match self.root(index, &values) {
+                Ok(Some(root)) => {
+                    N::tell_derived(firing, self.cells[index], root, || self.derivation(index))?;
                 }
-            }
+                other => {
+                    settle_outcome(firing, self.cells[index], other, || self.derivation(index))?
+                }
+            },
             None => self.check(values, firing)?,
         }
         Ok(Status::AtFixpoint)

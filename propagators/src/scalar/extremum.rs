@@ -1,8 +1,8 @@
 use std::cmp::Ordering;
 
 use super::traits::restrict;
-use super::{Point, Scalar, settle};
-use crate::{Cell, Contradiction, Firing, Links, Propagator, Status};
+use super::{Derivation, Point, Scalar, overflow, settle};
+use crate::{Binary, Cell, Contradiction, Firing, Links, Propagator, Status};
 
 /// `result` is the lesser or the greater of two cells.
 pub(super) struct Extremum<N: Scalar> {
@@ -17,6 +17,7 @@ impl<N: Scalar> Propagator for Extremum<N> {
     }
 
     fn fire(&self, firing: &mut Firing<'_>) -> Result<Status, Contradiction> {
+        overflow::refuse(firing, self.operands)?;
         let winning = if self.is_max { Ordering::Greater } else { Ordering::Less };
         let [left, right] = self.operands;
         let cannot_beat = |cell: Cell<N>, point: &N::Point| {
@@ -32,13 +33,16 @@ impl<N: Scalar> Propagator for Extremum<N> {
             _ => None,
         };
         if let Some(winner) = winner {
-            settle(firing, self.result, winner)?;
+            let operation = if self.is_max { Binary::Max } else { Binary::Min };
+            settle(firing, self.result, winner, || Derivation::Binary(operation, self.operands))?;
         }
         if let Some(result) = firing.content(self.result).point() {
             for (this, other) in [(left, right), (right, left)] {
                 restrict(firing, this, N::beyond(result.clone(), winning.reverse(), false))?;
                 if this == other || !firing.content(other).allows(&result) {
-                    settle(firing, this, result.clone())?;
+                    settle(firing, this, result.clone(), || {
+                        Derivation::Other([self.result, other])
+                    })?;
                 }
             }
         }

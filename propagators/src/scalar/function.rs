@@ -3,10 +3,11 @@
 use std::cmp::Ordering;
 use std::fmt::Display;
 
+use super::overflow::{carry, has_overflowed};
 use super::range::no_number;
 use super::roots::Choice;
-use super::{Point, Roots, Scalar, settle};
-use crate::{Cell, Contradiction, Firing, Links, Propagator, Status, Unary};
+use super::{Derivation, Point, Roots, Scalar, settle, settle_outcome};
+use crate::{Binary, Cell, Contradiction, Firing, Links, Propagator, Status, Unary};
 
 /// Sets `cell` if just one of the roots is in its range, and says whether any may be.
 ///
@@ -16,32 +17,17 @@ pub(super) fn take_root<N: Scalar>(
     roots: Option<Roots<N::Point>>,
     cell: Cell<N>,
     equation: impl Display,
+    derivation: impl FnOnce() -> Derivation<N>,
     firing: &mut Firing<'_>,
 ) -> Result<bool, Contradiction> {
     let Some(roots) = roots else { return Ok(false) };
     let known = firing.content(cell);
     let has_value = known.point().is_some();
     match roots.choose(known)? {
-        Choice::One(root) => settle(firing, cell, root).map(|()| true),
+        Choice::One(root) => settle(firing, cell, root, derivation).map(|()| true),
         Choice::Several => Ok(false),
         Choice::None if has_value => Ok(false),
         Choice::None => Err(Contradiction::because(format!("{} has {equation}", no_number(known)))),
-    }
-}
-
-/// Sets `cell` to a function's value. Rounding can part the two directions, so where the backward
-/// one has agreed, a disagreement here is no conflict.
-fn take_value<N: Scalar>(
-    value: Option<N::Point>,
-    cell: Cell<N>,
-    is_confirmed: bool,
-    firing: &mut Firing<'_>,
-) -> Result<(), Contradiction> {
-    match value {
-        Some(value) if !is_confirmed || firing.content(cell).allows(&value) => {
-            settle(firing, cell, value)
-        }
-        _ => Ok(()),
     }
 }
 
@@ -52,6 +38,32 @@ pub(super) struct Function<N: Scalar> {
     pub result: Cell<N>,
 }
 
+impl<N: Scalar> Function<N> {
+    /// Derives the operand from the result, and says whether that found a root.
+    fn run_backward(
+        &self,
+        has_operand: bool,
+        firing: &mut Firing<'_>,
+    ) -> Result<bool, Contradiction> {
+        let Some(result) = firing.content(self.result).point() else { return Ok(false) };
+        let roots = match result.arguments(self.operation) {
+            Err(_) if has_operand || firing.content(self.result).is_degraded() => None,
+            roots => roots?,
+        };
+        let inverse = || Derivation::Inverse(self.operation, self.result);
+        match self.operation {
+            Unary::Power(exponent) => {
+                let equation = format_args!("{result} as its power {exponent}");
+                take_root(roots, self.operand, equation, inverse, firing)
+            }
+            name => {
+                let equation = format_args!("{result} as its {name}");
+                take_root(roots, self.operand, equation, inverse, firing)
+            }
+        }
+    }
+}
+
 impl<N: Scalar> Propagator for Function<N> {
     fn connect(&self, links: &mut Links<'_>) {
         links.both(self.operand);
@@ -59,27 +71,23 @@ impl<N: Scalar> Propagator for Function<N> {
     }
 
     fn fire(&self, firing: &mut Firing<'_>) -> Result<Status, Contradiction> {
-        let operand = firing.content(self.operand).point();
-        let value = operand.as_ref().map_or(Ok(None), |operand| operand.apply(self.operation))?;
-        let mut is_confirmed = false;
-        if let Some(result) = firing.content(self.result).point() {
-            let roots = match result.arguments(self.operation) {
-                Err(_) if operand.is_some() => None,
-                roots => roots?,
-            };
-            is_confirmed = match self.operation {
-                Unary::Power(exponent) => take_root(
-                    roots,
-                    self.operand,
-                    format_args!("{result} as its power {exponent}"),
-                    firing,
-                )?,
-                name => {
-                    take_root(roots, self.operand, format_args!("{result} as its {name}"), firing)?
-                }
-            };
+        let Self { operation, operand, result } = *self;
+        let forward = || Derivation::Unary(operation, operand);
+        let value = match firing.content(operand).point().map(|point| point.apply(operation)) {
+            Some(Err(cause)) if !cause.is_limit() => return Err(cause),
+            None if has_overflowed(firing, operand) => {
+                return carry(firing, result, &forward()).map(|()| Status::AtFixpoint);
+            }
+            value => value,
+        };
+        let is_confirmed = self.run_backward(value.is_some(), firing)?;
+        match value {
+            // Rounding can part the two directions, so where the backward one has agreed, a
+            // disagreement here is no conflict.
+            Some(Ok(Some(value))) if is_confirmed && !firing.content(result).allows(&value) => {}
+            Some(value) => settle_outcome(firing, result, value, forward)?,
+            None => {}
         }
-        take_value(value, self.result, is_confirmed, firing)?;
         crate::roots::stalled(firing, [self.operand]);
         Ok(if self.operand == self.result { Status::Active } else { Status::AtFixpoint })
     }
@@ -98,24 +106,30 @@ impl<N: Scalar> Propagator for Power<N> {
     }
 
     fn fire(&self, firing: &mut Firing<'_>) -> Result<Status, Contradiction> {
+        let forward = || Derivation::Binary(Binary::Power, [self.base, self.exponent]);
+        if has_overflowed(firing, self.base) || has_overflowed(firing, self.exponent) {
+            return carry(firing, self.result, &forward()).map(|()| Status::AtFixpoint);
+        }
         let [base, exponent, result] =
             [self.base, self.exponent, self.result].map(|cell| firing.content(cell).point());
         let one = N::Point::whole(1);
         let value = match (&base, &exponent) {
-            (Some(base), Some(exponent)) => base.power(exponent)?,
-            (Some(base), None) if base.minus(&one)?.is_zero() => Some(one),
-            (None, Some(exponent)) if exponent.is_zero() => Some(one),
-            _ => None,
+            (Some(base), Some(exponent)) => base.power(exponent),
+            (Some(base), None) if base.minus(&one)?.is_zero() => Ok(Some(one)),
+            (None, Some(exponent)) if exponent.is_zero() => Ok(Some(one)),
+            _ => Ok(None),
         };
-        take_value(value, self.result, false, firing)?;
+        settle_outcome(firing, self.result, value, forward)?;
         match (base, exponent, result) {
             (None, Some(exponent), Some(result)) if exponent.is_nonzero() => {
                 let equation = format_args!("{result} as its power {exponent}");
-                take_root(result.bases(&exponent)?, self.base, equation, firing)?;
+                let inverse = || Derivation::Other([self.exponent, self.result]);
+                take_root(result.bases(&exponent)?, self.base, equation, inverse, firing)?;
             }
             (Some(base), None, Some(result)) => {
                 let equation = format_args!("{result} as {base} to its power");
-                take_root(exponents(&base, &result)?, self.exponent, equation, firing)?;
+                let inverse = || Derivation::Other([self.base, self.result]);
+                take_root(exponents(&base, &result)?, self.exponent, equation, inverse, firing)?;
             }
             _ => {}
         }

@@ -6,11 +6,13 @@
 
 mod arithmetic;
 mod comparison;
+mod derivation;
 mod division;
 mod equation;
 mod extremum;
 mod function;
 mod linearity;
+mod overflow;
 mod product;
 mod range;
 mod range_flow;
@@ -19,10 +21,13 @@ mod traits;
 mod wire;
 
 pub(crate) use arithmetic::{narrow_relation, on_points, point_arithmetic};
+pub(crate) use derivation::Derivation;
+use derivation::{settle, settle_outcome};
 #[cfg(feature = "logic")]
 pub(crate) use division::divide;
 pub(crate) use linearity::{linear_form, nonlinear_form};
+pub(crate) use overflow::{has_overflowed, overflow};
 pub(crate) use range::{content_of_extent, content_of_range, impl_ranges, no_number, write_range};
 pub(crate) use roots::Roots;
-pub(crate) use traits::{Point, Scalar, division_by_zero, settle};
+pub(crate) use traits::{Point, Scalar, division_by_zero};
 pub(crate) use wire::{Affine, wire};

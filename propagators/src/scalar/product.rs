@@ -1,5 +1,6 @@
-use super::{Point, Scalar, division_by_zero, settle};
-use crate::{Cell, Contradiction, Firing, Links, Propagator, Status, linear};
+use super::overflow::{carry, has_overflowed, is_open};
+use super::{Derivation, Point, Scalar, division_by_zero, settle, settle_outcome};
+use crate::{Binary, Cell, Contradiction, Firing, Links, Propagator, Status, linear};
 
 /// `factors[0] * factors[1] == product`.
 #[derive(Clone)]
@@ -15,6 +16,21 @@ impl<N: Scalar> Product<N> {
         [self.factors[0], self.factors[1], self.product]
     }
 
+    /// How the cell at `index` of [`Self::cells`] follows from the other two.
+    fn derivation(&self, index: usize) -> Derivation<N> {
+        match index {
+            2 => Derivation::Binary(Binary::Product, self.factors),
+            _ => Derivation::Binary(Binary::Quotient, [self.product, self.factors[1 - index]]),
+        }
+    }
+
+    #[cold]
+    fn carry_overflow(&self, firing: &mut Firing<'_>) -> Result<(), Contradiction> {
+        let open = self.cells().into_iter().position(|cell| is_open(firing, cell));
+        let index = open.unwrap_or(if self.divides { 1 } else { 2 });
+        carry(firing, self.cells()[index], &self.derivation(index))
+    }
+
     /// Derives `factors[index]` from the product and the other factor.
     fn divide(
         &self,
@@ -26,12 +42,12 @@ impl<N: Scalar> Product<N> {
         let is_divisor = self.divides && index == 1;
         let quotient = match other.point() {
             _ if product.is_zero() && (is_divisor || !other.allows(product)) => {
-                Some(product.clone())
+                Ok(Some(product.clone()))
             }
-            Some(other) => product.over(&other)?,
-            None => None,
+            Some(other) => product.over(&other),
+            None => Ok(None),
         };
-        quotient.map_or(Ok(()), |quotient| settle(firing, self.factors[index], quotient))
+        settle_outcome(firing, self.factors[index], quotient, || self.derivation(index))
     }
 
     fn check_divisor(&self, firing: &Firing<'_>) -> Result<(), Contradiction> {
@@ -48,6 +64,9 @@ impl<N: Scalar> Propagator for Product<N> {
 
     fn fire(&self, firing: &mut Firing<'_>) -> Result<Status, Contradiction> {
         self.check_divisor(firing)?;
+        if self.cells().into_iter().any(|cell| has_overflowed(firing, cell)) {
+            return self.carry_overflow(firing).map(|()| Status::Active);
+        }
         let given = firing.content(self.product).point();
         let factors = self.factors.map(|cell| firing.content(cell).point());
         // A quotient is checked as a quotient, so that a conflict is about its result.
@@ -55,9 +74,12 @@ impl<N: Scalar> Propagator for Product<N> {
             self.divide(1, dividend, firing)?;
         }
         match factors {
-            [Some(left), Some(right)] => settle(firing, self.product, left.times(&right)?)?,
+            [Some(left), Some(right)] => {
+                let product = left.times(&right).map(Some);
+                settle_outcome(firing, self.product, product, || self.derivation(2))?;
+            }
             [Some(zero), _] | [_, Some(zero)] if zero.is_zero() => {
-                settle(firing, self.product, zero)?
+                settle(firing, self.product, zero, || self.derivation(2))?;
             }
             _ => {}
         }

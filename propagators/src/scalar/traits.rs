@@ -2,7 +2,7 @@ use std::cmp::Ordering;
 use std::fmt::{Debug, Display};
 use std::ops::Bound;
 
-use super::Roots;
+use super::{Derivation, Roots};
 use crate::linear::Solvable;
 use crate::{Cell, Contradiction, Firing, Number, Unary};
 
@@ -40,6 +40,16 @@ pub(crate) trait Point: Solvable + Clone + Debug + Display + Send + Sync + 'stat
 
     /// A point that stands for both, if they may be the same number.
     fn hull(&self, other: &Self) -> Option<Self>;
+
+    /// Whether the error of this sum of `products` is only their rounding, so that it counts as
+    /// zero if it may be zero. `is_degraded` is whether any of them [is](Scalar::is_degraded).
+    fn is_rounding_of(
+        &self,
+        _products: impl Iterator<Item = (Self, Self)>,
+        _is_degraded: bool,
+    ) -> bool {
+        true
+    }
 
     /// The nearest whole number, exactly, unless the error is too large to tell.
     fn nearest_whole(&self) -> Option<Self>;
@@ -92,6 +102,36 @@ pub(crate) trait Scalar: Number + Display {
     /// not so much tighter as to be worth passing on.
     fn is_content_with(&self, point: &Self::Point) -> bool;
 
+    /// Whether the error of its point has grown past what rounding accounts for.
+    fn is_degraded(&self) -> bool {
+        false
+    }
+
+    /// Whether all that is known is a range too far out to compute with; see `overflow`.
+    fn is_vast(&self) -> bool {
+        false
+    }
+
+    /// Tells `cell` a point that was worked out from other cells.
+    fn tell_derived(
+        firing: &mut Firing<'_>,
+        cell: Cell<Self>,
+        point: Self::Point,
+        _derivation: impl FnOnce() -> Derivation<Self>,
+    ) -> Result<(), Contradiction> {
+        firing.tell(cell, Self::at(point))
+    }
+
+    /// Tells `cell` what can be said of a result that met a limit, or else fails with that `cause`.
+    fn tell_overflow(
+        _firing: &mut Firing<'_>,
+        _cell: Cell<Self>,
+        _derivation: &Derivation<Self>,
+        cause: Contradiction,
+    ) -> Result<(), Contradiction> {
+        Err(cause)
+    }
+
     fn allows(&self, point: &Self::Point) -> bool {
         self.merge(&Self::at(point.clone())).is_ok()
     }
@@ -99,21 +139,6 @@ pub(crate) trait Scalar: Number + Display {
     /// `above` for `Greater`, `below` for `Less`.
     fn beyond(point: Self::Point, side: Ordering, is_strict: bool) -> Self {
         if side.is_gt() { Self::above(point, is_strict) } else { Self::below(point, is_strict) }
-    }
-}
-
-/// Tells a derived value, unless it adds too little. That is what keeps rounding errors from
-/// being passed back and forth.
-#[inline]
-pub(crate) fn settle<N: Scalar>(
-    firing: &mut Firing<'_>,
-    cell: Cell<N>,
-    point: N::Point,
-) -> Result<(), Contradiction> {
-    if firing.content(cell).is_content_with(&point) {
-        Ok(())
-    } else {
-        firing.tell(cell, N::at(point))
     }
 }
 

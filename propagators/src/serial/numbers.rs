@@ -34,14 +34,32 @@ pub(super) fn within<N: Scalar, E: Error>(
 enum StoredReal {
     Unknown,
     Exact(Float),
-    Range { lo: Bound<Float>, hi: Bound<Float> },
-    Estimate { value: Float, error: Float, lo: Bound<Float>, hi: Bound<Float> },
+    Range {
+        lo: Bound<Float>,
+        hi: Bound<Float>,
+    },
+    Estimate {
+        value: Float,
+        error: Float,
+        lo: Bound<Float>,
+        hi: Bound<Float>,
+    },
+    /// An estimate whose error is more than rounding.
+    Degraded {
+        value: Float,
+        error: Float,
+        lo: Bound<Float>,
+        hi: Bound<Float>,
+    },
 }
 
 impl Serialize for Real {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let [lo, hi] = [self.lower(), self.upper()].map(|end| end.map(|ball| Float(ball.value)));
         let stored = match (self.rounded_estimate(), self.exact_estimate()) {
+            (Some(Ball { value, error }), _) if self.is_degraded() => {
+                StoredReal::Degraded { value: Float(value), error: Float(error), lo, hi }
+            }
             (Some(Ball { value, error }), _) => {
                 StoredReal::Estimate { value: Float(value), error: Float(error), lo, hi }
             }
@@ -61,13 +79,16 @@ impl<'de> Deserialize<'de> for Real {
             Bound::Excluded(float) => exact(float).map(Bound::Excluded),
             Bound::Unbounded => Ok(Bound::Unbounded),
         };
-        match StoredReal::deserialize(deserializer)? {
+        let stored = StoredReal::deserialize(deserializer)?;
+        let is_degraded = matches!(stored, StoredReal::Degraded { .. });
+        match stored {
             StoredReal::Unknown => Ok(Self::nothing()),
             StoredReal::Exact(value) => exact(value).map(Self::at),
             StoredReal::Range { lo, hi } => within(Self::nothing(), end(lo)?, end(hi)?),
-            StoredReal::Estimate { value, error, lo, hi } => {
+            StoredReal::Estimate { value, error, lo, hi }
+            | StoredReal::Degraded { value, error, lo, hi } => {
                 let ball = Ball { value: value.finite()?, error: error.finite()? };
-                let estimate = Self::from_rounded_estimate(ball)
+                let estimate = Self::from_rounded_estimate(ball, is_degraded)
                     .ok_or_else(|| D::Error::custom("the error bound is negative or too large"))?;
                 within(estimate, end(lo)?, end(hi)?)
             }

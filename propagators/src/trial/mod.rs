@@ -142,7 +142,8 @@ impl<'k> Trial<'k> {
         if told.is_none() {
             return Ok(false);
         }
-        let work = |kernel: &Kernel| kernel.store.firings + kernel.store.solver_steps;
+        let work =
+            |Kernel { store, .. }: &Kernel| store.firings + store.solver_steps + store.survey_steps;
         let before = work(self.kernel);
         let outcome = self.kernel.propagate();
         self.budget = self.budget.saturating_sub(work(self.kernel) - before);

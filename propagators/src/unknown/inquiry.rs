@@ -8,7 +8,7 @@ use std::collections::{BTreeSet, HashSet, VecDeque};
 use super::experiment::{Laboratory, Ranges, Standard};
 use super::region::{Region, is_opaque};
 use super::shape::Shape;
-use super::{Need, Remedy, Unknown};
+use super::{Need, Remedy, Unknown, precision};
 use crate::kernel::{AnyCell, CellId, Store};
 use crate::sorting::Arrange;
 use crate::trial::{Continuum, Trial};
@@ -27,11 +27,23 @@ pub(super) fn inquire(
     trial: Trial<'_>,
     target: CellId,
     has_value: fn(&Store, CellId) -> bool,
-    headline: String,
+    mut headline: String,
 ) -> Unknown {
     let region = Region::around(&trial, target);
     let (waiting, shape) = (region.relations(&trial), Shape::of(&trial, &region));
     let store = &trial.kernel.store;
+    match precision::first_loss(trial.kernel, &region) {
+        Some(cell) if cell == target => headline += ": precision was lost to rounding",
+        Some(cell) => {
+            let content = store.any_content(cell, store.head(cell)).text();
+            let name = match store.is_hidden(cell) {
+                true => "a part of a formula".to_owned(),
+                false => store.name(cell).to_string(),
+            };
+            headline += &format!(": precision was lost to rounding in {name}, which is {content}");
+        }
+        None => {}
+    }
     let others = region.cells[1..].iter().copied().filter(|&cell| !store.is_hidden(cell));
     let candidates = others.chain(Continuum::of(store, target).map(|_| target)).collect();
     let lab = Laboratory::new(trial, &region, has_value);

@@ -7,6 +7,7 @@
 
 mod experiment;
 mod inquiry;
+mod precision;
 mod region;
 mod report;
 mod shape;

@@ -214,11 +214,13 @@ impl<N: Scalar> Extension for Solver<N> {
         touched.sort_unstable();
         touched.dedup();
 
+        let examined = state.cycles.examined;
         let budget = Budget::new(kernel.limits.algebra, interrupt);
         let mut work = Work { kernel, state: &mut state, budget, has_concluded: false };
         let outcome = work.run(&touched);
         let budget = work.budget;
         kernel.store.solver_steps += budget.spent();
+        kernel.store.survey_steps += state.cycles.examined - examined;
         let outcome = outcome.map_err(|stop| match stop {
             Stop::Failed(failure) => failure,
             Stop::Exhausted => {

@@ -66,7 +66,7 @@ impl Interface {
             if left.is_numeric() && right.is_numeric() {
                 let (left, right) = (interface.read(left)?, interface.read(right)?);
                 if left.clone().minus(&right)?.terms.is_empty() {
-                    return Stop::unless(left.constant.compare(right.constant).is_eq());
+                    return Stop::unless(left.constant.order(right.constant)?.is_eq());
                 }
             }
             is_open = true;

@@ -51,7 +51,7 @@ impl Interface {
         let small = self.small(left, &peek).and_then(|it| Some(it.cmp(&self.small(right, &peek)?)));
         let order = match small {
             Some(order) => order,
-            None => self.run_postfix(left, &peek)?.compare(self.run_postfix(right, &peek)?),
+            None => self.run_postfix(left, &peek)?.order(self.run_postfix(right, &peek)?).ok()?,
         };
         Some(relation.holds(order))
     }

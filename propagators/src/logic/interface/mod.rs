@@ -64,7 +64,7 @@ impl Interface {
     pub fn relate(&mut self, left: &Form, relation: Relation, right: &Form) -> Result<(), Stop> {
         let difference = left.clone().minus(right)?;
         match (&difference.terms[..], relation) {
-            ([], _) => return Stop::unless(relation.holds(left.constant.compare(right.constant))),
+            ([], _) => return Stop::unless(relation.holds(left.constant.order(right.constant)?)),
             (&[(unknown, _)], Relation::Equal) if self.is_free(unknown) => {
                 return self.bind_unknown(unknown, &difference.solved_for(unknown)?);
             }

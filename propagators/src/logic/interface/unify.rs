@@ -96,7 +96,7 @@ impl Interface {
                 _ => {
                     Stop::unless(left.is_numeric() && right.is_numeric())?;
                     match (self.known(left), self.known(right)) {
-                        (Some(left), Some(right)) => Stop::unless(left.compare(right).is_eq())?,
+                        (Some(left), Some(right)) => Stop::unless(left.order(right)?.is_eq())?,
                         _ => open(self, left, right)?,
                     }
                     continue;

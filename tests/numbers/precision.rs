@@ -1,0 +1,122 @@
+//! What `Real` does when digits cancel, and when a step on the way overflows.
+
+use propagators::{Bool, Cell, Error, ErrorKind, Merge, Network, Real, Wiring, expr};
+
+use crate::random::Random;
+use crate::support::{assert_close, assert_conflict, assert_refused, wired};
+
+type Step<'a, const K: usize> = &'a dyn Fn(&mut Network, [Cell<Real>; K]) -> Result<(), Error>;
+
+/// The networks that `steps` leave, taken in many orders.
+fn in_any_order<const K: usize>(steps: &[Step<'_, K>]) -> Vec<(Network, [Cell<Real>; K])> {
+    let outcome = |seed| {
+        let (mut net, cells) = wired::<Real, K>(|_, _| {});
+        let mut order: Vec<_> = (0..steps.len()).collect();
+        Random(seed).shuffle(&mut order);
+        for &step in &order {
+            steps[step](&mut net, cells).unwrap_or_else(|error| panic!("{order:?}: {error}"));
+        }
+        (net, cells)
+    };
+    (0..200).map(outcome).collect()
+}
+
+#[test]
+fn a_comparison_that_the_bound_spans_stays_unknown_and_says_why() {
+    let (mut net, [x, y, z]) = wired::<Real, 3>(|w, [x, y, z]| {
+        w.equate(y, x + 1e13);
+        w.equate(z, y - 1e13);
+    });
+    let (above, positive) = (net.cell::<Bool>("above"), net.cell::<Bool>("positive"));
+    net.wire(|w| {
+        w.equate(above, expr::greater(z, 1.1));
+        w.equate(positive, expr::greater(z, 0));
+    })
+    .unwrap();
+    net.set(x, 1.1001).unwrap();
+    assert_eq!((net.value(above), net.value(positive)), (None, Some(true)));
+    assert!(net.content(z).to_string().contains(" ± "), "{}", net.content(z));
+    assert_eq!(format!("{:.1} {}", net.content(z), net.content(x)), "1.1 1.1001");
+    assert!(!net.content(y).to_string().contains('±'));
+    let reason = net.why_unknown(above).to_string();
+    assert!(reason.contains("precision was lost to rounding in z"), "{reason}");
+}
+
+#[test]
+fn what_is_left_of_equal_numbers_is_still_zero() {
+    for scale in [1e-15, 1.0, 1e9] {
+        let (mut net, [x, y, z, rest, root]) = wired::<Real, 5>(|w, [x, y, z, rest, root]| {
+            w.equate(rest, x - y - z);
+            w.equate(root, expr::sqrt(rest));
+        });
+        let is_zero = net.wire(|w| w.cell_for::<Bool>(expr::equal(rest, 0))).unwrap();
+        for (cell, digits) in [(x, "9.2"), (y, "5.8"), (z, "3.4")] {
+            let exponent = f64::log10(scale).round();
+            net.set(cell, format!("{digits}e{exponent}").parse::<f64>().unwrap()).unwrap();
+        }
+        assert_eq!(net.value(is_zero), Some(true));
+        assert!(net.value(root).unwrap() <= 1e-7 * scale.sqrt());
+    }
+}
+
+#[test]
+fn a_lost_value_implies_nothing_and_is_stored_as_it_is() {
+    let (mut net, [x, _, z]) = wired::<Real, 3>(|w, [x, y, z]| {
+        w.equate(y, x + 1e20);
+        w.equate(z, y - 1e20);
+    });
+    net.set(x, 100).unwrap();
+    let lost = *net.content(z);
+    assert!(lost.value().is_none() && !lost.implies(net.content(x)) && lost.implies(&lost));
+    let read: Real = serde_json::from_str(&serde_json::to_string(&lost).unwrap()).unwrap();
+    assert_eq!(read, lost);
+    net.set(z, 100).unwrap();
+    assert_eq!(net.value(z), Some(100.0));
+}
+
+#[test]
+fn an_inexact_coefficient_times_zero_is_exactly_zero() {
+    let (mut net, [x]) = wired::<Real, 1>(|_, _| {});
+    net.set(x, 0).unwrap();
+    assert_conflict(net.wire(|w| w.require(expr::greater(0.1 * x, 0))), &[]);
+}
+
+#[test]
+fn an_overflow_on_the_way_need_not_spoil_the_result() {
+    for (net, [_, _, y]) in in_any_order(&[
+        &|net, [x, top, y]| net.wire(|w| w.equate(y, top / (1 + 3 * expr::exp(-x)))),
+        &|net, [x, ..]| net.set(x, -800),
+        &|net, [_, top, _]| net.set(top, 2.5),
+    ]) {
+        assert_eq!(net.value(y), Some(0.0));
+    }
+    let (mut net, [x, y, z, a]) = wired::<Real, 4>(|w, [x, y, z, a]| {
+        w.equate(y, expr::exp(-expr::exp(x)));
+        w.equate(z, expr::atan(x * expr::exp(x)));
+        w.equate(a, 7 + 1 / expr::pow(3, x));
+    });
+    net.set(x, 800).unwrap();
+    assert_eq!((net.value(y), net.value(a)), (Some(0.0), Some(7.0)));
+    assert_close(net.value(z), std::f64::consts::FRAC_PI_2);
+    net.set(y, 0).unwrap();
+    assert_conflict(net.set(a, 7.1), &[]);
+}
+
+#[test]
+fn an_overflow_that_matters_is_a_limit() {
+    type Relation = fn(&mut Wiring<'_>, [Cell<Real>; 3]);
+    let relations: [Relation; 7] = [
+        |w, [x, _, z]| w.equate(z, 1 + expr::exp(x)),
+        |w, [x, y, _]| w.equate(expr::exp(x), expr::exp(y)),
+        |w, [x, y, _]| w.equate(expr::exp(x), 2 * expr::exp(y) + 1),
+        |w, [x, y, _]| w.require(expr::less(expr::exp(y), expr::exp(x))),
+        |w, [x, y, z]| w.equate(z, expr::exp(x) / expr::exp(y)),
+        |w, [x, _, z]| w.equate(z, expr::ln(expr::exp(x))),
+        |w, [x, _, z]| w.equate(z, 1e300 / expr::exp(x)),
+    ];
+    for relation in relations {
+        let (mut net, [x, y, _]) = wired(relation);
+        let outcome = net.set(x, 800).and_then(|()| net.set(y, 900));
+        assert_refused(outcome, ErrorKind::Limit, &["overflow"]);
+    }
+}
