@@ -18,6 +18,20 @@ fn a_range_guards_an_index() -> Outcome {
 }
 
 #[test]
+fn a_plain_item_that_decides_keeps_later_ones_from_being_evaluated() -> Outcome {
+    let (mut net, sizes, first) = (Network::new(), [4, 5], 0_usize);
+    let t = network!(net, {
+        let x: Int in 0..9;
+        let p: Bool;
+        any([first == 0, x > sizes[first - 1]]);
+        if p { !all([first > 0, x > sizes[first - 1]]); }
+        !all(i < 2 && x > sizes[i - i/3] || i > 2 && x > sizes[i] for i in 0..9);
+    })?;
+    assert_eq!(net.search(t.x).and(t.p).count()?, 18);
+    Ok(())
+}
+
+#[test]
 fn a_test_for_zero_guards_a_division() -> Outcome {
     macro_rules! on {
         ($($Kind:ty),*) => {$(

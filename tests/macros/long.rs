@@ -14,30 +14,54 @@ macro_rules! doubled {
 }
 
 fn on_a_small_stack(test: fn() -> Outcome) -> Outcome {
-    std::thread::Builder::new().stack_size(192 << 10).spawn(test).unwrap().join().unwrap()
+    std::thread::Builder::new().stack_size(128 << 10).spawn(test).unwrap().join().unwrap()
 }
 
 #[test]
 fn thousands_of_literals_take_no_stack() -> Outcome {
     macro_rules! among {
-        ($($members:tt)*) => {{
+        ($($members:literal,)*) => {{
             let mut net = Network::new();
             let t = network!(net, {
-                let n: Int in [$($members)* 9];
-                let x: Rational in [$($members)* 0.1];
+                let n: Int in [$($members,)* 9];
+                let x: Rational in [$($members,)* 0.1];
             })?;
+            network!(net, { let k: Int; table([t.n, k], [$([$members, 0],)* [9, 1]]); })?;
             net.set(t.n, 9)?;
             net.set(t.n, -2)?;
             net.set(t.x, 0.1)?;
             assert_eq!(net.set(t.n, 2).unwrap_err().kind(), ErrorKind::Conflict);
             assert_eq!(net.set(t.x, 0.2).unwrap_err().kind(), ErrorKind::Conflict);
             let program = rules! { last([X], X); last([_ | Xs], X) :- last(Xs, X); };
-            let answer = query!(program, last([$($members)* 9], X)).next().unwrap()?;
+            let answer = query!(program, last([$($members,)* 9], X)).next().unwrap()?;
             assert_eq!(answer.get::<i64>("X")?, 9);
             Ok(())
         }};
     }
     on_a_small_stack(|| doubled!(among, [1, -2, 3, 4,] 8 16 32 64 128 256 512 1024 2048 4096))
+}
+
+#[test]
+fn cells_and_shared_terms_outlast_their_piece() -> Outcome {
+    macro_rules! counted {
+        ($($one:tt)*) => {{
+            let (mut net, late) = (Network::new(), 5);
+            let t = network!(net, {
+                let x, Upper: Int;
+                Upper == x*x + late;
+                $(x != -$one;)*
+                let late: Int;
+                let row: [Int; 2];
+                $(x != -$one;)*
+                late == x*x + Upper;
+                row[1] == late;
+            })?;
+            net.set(t.x, 3)?;
+            assert_eq!([t.Upper, t.late, t.row[1]].map(|cell| net.value(cell)), [14, 23, 23].map(Some));
+            Ok(())
+        }};
+    }
+    doubled!(counted, [1 2] 4 8 16 32 64)
 }
 
 #[test]

@@ -47,7 +47,7 @@ impl Source {
     /// The run as the user wrote it, on one line and without comments.
     pub fn text(&self) -> String {
         let mut text = String::new();
-        write(self.tokens(), &mut text);
+        write(self.tokens(), &mut true, &mut text);
         text
     }
 
@@ -74,11 +74,9 @@ impl ToTokens for Source {
     }
 }
 
-fn write(tokens: &[TokenTree], text: &mut String) {
-    /// rustc finds a column by walking its line, which would make a very long line quadratic.
-    const MOST_MEASURED: usize = 1000;
+fn write(tokens: &[TokenTree], measures: &mut bool, text: &mut String) {
     for (index, token) in tokens.iter().enumerate() {
-        let written = || (index < MOST_MEASURED).then(|| written_gap(&tokens[index - 1], token))?;
+        let mut written = || written_gap(&tokens[index - 1], token, measures);
         if index > 0 && written().unwrap_or_else(|| usual_gap(tokens, index)) {
             text.push(' ');
         }
@@ -93,18 +91,24 @@ fn write(tokens: &[TokenTree], text: &mut String) {
             Delimiter::None => ("", ""),
         };
         text.push_str(open);
-        write(&group.stream().into_iter().collect::<Vec<_>>(), text);
+        write(&group.stream().into_iter().collect::<Vec<_>>(), measures, text);
         text.push_str(close);
     }
 }
 
 /// Whether the user put a space between two tokens, if they are neighbours in the file too.
-fn written_gap(before: &TokenTree, after: &TokenTree) -> Option<bool> {
-    if !proc_macro::is_available() {
+///
+/// rustc finds a column by walking its line, so a very long line would take quadratic time. Meeting
+/// one clears `measures`.
+fn written_gap(before: &TokenTree, after: &TokenTree, measures: &mut bool) -> Option<bool> {
+    const LONGEST_LINE: usize = 1000;
+    if !*measures || !proc_macro::is_available() {
         return None;
     }
     let (end, start) = (before.span().unwrap().end(), after.span().unwrap().start());
-    match start.column().checked_sub(end.column()) {
+    let column = start.column();
+    *measures = column < LONGEST_LINE;
+    match column.checked_sub(end.column()) {
         Some(gap @ 0..=1) if start.line() == end.line() => Some(gap == 1),
         _ => None,
     }

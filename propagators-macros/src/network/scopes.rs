@@ -3,6 +3,7 @@
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 
+use super::code::{bound_by, is_punct, is_word};
 use crate::equation::{Diagnostics, Parsed};
 
 const MOST_VARIABLES: usize = 2_200;
@@ -18,13 +19,18 @@ pub(super) fn check(code: &TokenStream, diagnostics: &mut Diagnostics) -> Parsed
 }
 
 fn first_excess(code: TokenStream, mut in_scope: usize) -> Option<Span> {
-    code.into_iter().find_map(|token| match token {
-        _ if in_scope > MOST_VARIABLES => Some(token.span()),
-        TokenTree::Group(group) => first_excess(group.stream(), in_scope),
-        TokenTree::Ident(word) => {
-            in_scope += usize::from(word == "let");
-            None
+    // A tuple's names come into scope after its value, in which they were counted already.
+    let (mut follows_let, mut in_tuple) = (false, 0);
+    code.into_iter().find_map(|token| {
+        let is_pattern = std::mem::replace(&mut follows_let, is_word(Some(&token), "let"));
+        match token {
+            _ if in_scope > MOST_VARIABLES => return Some(token.span()),
+            TokenTree::Group(tuple) if is_pattern => in_tuple = bound_by(tuple.stream()).len(),
+            TokenTree::Group(group) => return first_excess(group.stream(), in_scope),
+            _ if is_pattern => in_scope += 1,
+            _ if is_punct(Some(&token), ';') => in_scope += std::mem::take(&mut in_tuple),
+            _ => {}
         }
-        _ => None,
+        None
     })
 }

@@ -18,7 +18,7 @@ pub(super) fn expression(root: &TokenStream, product: Product, reader: &Reader) 
     let diagnostics = reader.diagnostics.to_items();
     let private = quote!(#root::__private::logic);
     let items = if reader.diagnostics.error_count() == 0 { &reader.items[..] } else { &[] };
-    let items = items.iter().map(|it| item(&private, it));
+    let items = items.iter().map(item);
     let values = reader.values.iter().map(|block| {
         // Marked as the macro's own, so that rustc does not call the braces needless.
         let span = Span::mixed_site().located_at(block.span());
@@ -26,7 +26,7 @@ pub(super) fn expression(root: &TokenStream, product: Product, reader: &Reader) 
         value.set_span(span);
         quote_spanned!(span=> ::core::convert::Into::into(#value))
     });
-    let arguments = quote!(&[#(#items),*], &[#(#values),*]);
+    let arguments = quote!({ use #private::Item; const ITEMS: &[Item] = &[#(#items),*]; ITEMS }, &[#(#values),*]);
     match product {
         Product::Goal => quote!({ #diagnostics #private::goal(#arguments) }),
         Product::Program => {
@@ -37,7 +37,7 @@ pub(super) fn expression(root: &TokenStream, product: Product, reader: &Reader) 
     }
 }
 
-fn item(private: &TokenStream, item: &Item) -> TokenStream {
+fn item(item: &Item) -> TokenStream {
     let variant = match item {
         Item::Atom(name) => quote!(Atom(#name)),
         Item::Text(text) => quote!(Text(#text)),
@@ -51,5 +51,5 @@ fn item(private: &TokenStream, item: &Item) -> TokenStream {
         Item::Compound(name, arity) => quote!(Compound(#name, #arity)),
         Item::List(length) => quote!(List(#length)),
     };
-    quote!(#private::Item::#variant)
+    quote!(Item::#variant)
 }

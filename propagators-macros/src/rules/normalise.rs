@@ -156,7 +156,7 @@ impl Normaliser<'_> {
         after.skip();
         let is_method = matches!(after.peek(),
             Some(TokenTree::Ident(name)) if Function::named(&name.to_string()).is_some());
-        let is_field = after.continues_line() && after.clone().name().is_some();
+        let is_field = |after: &Cursor| after.continues_line() && after.clone().name().is_some();
         let ends_goal =
             after.is_empty() || [",", ";", "||", "&&", "."].iter().any(|it| after.is(it));
         match cursor.operator().unwrap_or_default() {
@@ -172,7 +172,7 @@ impl Normaliser<'_> {
                 let name = Ident::new(RULE, span);
                 output.extend(quote_spanned!(span=> #name(#(#head)*, #body)));
             }
-            "." if self.depth == 0 && !is_method && !is_field => {
+            "." if self.depth == 0 && !is_method && !is_field(&after) => {
                 output.extend(self.mend(cursor, ";", END_OF_CLAUSE));
             }
             ";" if self.depth > 0 => {

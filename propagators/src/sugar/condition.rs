@@ -31,11 +31,15 @@ impl Junction {
         Self { is_and, operands: Vec::new() }
     }
 
-    /// Adds an operand, unless the run is decided.
-    pub fn push<C: Operand<Bool>>(&mut self, operand: impl FnOnce() -> C) {
-        if self.operands.last().is_none_or(|last| may_be(last, self.is_and)) {
-            self.operands.push(operand().into_expr());
-        }
+    /// Whether no plain operand has decided the run yet.
+    #[must_use]
+    pub fn is_open(&self) -> bool {
+        self.operands.last().is_none_or(|last| may_be(last, self.is_and))
+    }
+
+    /// Adds an operand.
+    pub fn push(&mut self, operand: impl Operand<Bool>) {
+        self.operands.push(operand.into_expr());
     }
 
     /// The whole run.

@@ -9,8 +9,8 @@ pub fn finish<T>(outcome: Result<Option<T>, Error>) -> Result<T, Error> {
 
 /// Runs a piece of a long expansion in a stack frame of its own.
 #[inline(never)]
-pub fn apart(piece: impl FnOnce()) {
-    piece();
+pub fn apart<T>(piece: impl FnOnce() -> T) -> T {
+    piece()
 }
 
 /// An argument for a cell. Unlike [`Operand`], it can be named for a type that is no lattice, and so

@@ -4,8 +4,9 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
 use super::arithmetic::symbol;
-use super::long::{PIECE, Piece};
+use super::long::{Line, PIECE};
 use super::operand::Code;
+use super::sequence::looped;
 use super::{Context, Emitter, at, local, runtime};
 use crate::equation::{Ratio, Relation, Sign};
 use crate::network::code::trees;
@@ -46,6 +47,15 @@ impl Emitter<'_> {
                     Sort::Cell(_) => runtime!(self, span => expr::implies(#premise, #conclusion)),
                 }
             }
+            TermKind::Aggregate(aggregate, items) if may_end_early(items) => {
+                let is_and = *aggregate == Aggregate::All;
+                match &items.kind {
+                    TermKind::Each(item, clauses) => {
+                        self.lazy_junction(is_and, &looped(clauses, self.push(item, span)), span)
+                    }
+                    _ => self.lazy_junction(is_and, &self.pushes(items.children(), span), span),
+                }
+            }
             TermKind::Aggregate(aggregate, items) => {
                 let items = self.sequence(items, truths);
                 if *aggregate == Aggregate::All {
@@ -83,18 +93,27 @@ impl Emitter<'_> {
             let function = if is_and { at!(span => all) } else { at!(span => any) };
             return runtime!(self, span => expr::#function(#operands));
         }
-        let operands = operands.iter().map(|operand| self.truth(operand));
-        match (&whole.sort, is_and) {
-            (Sort::Plain, true) => run(&operands.collect::<Vec<_>>(), &at!(span => &&), span),
-            (Sort::Plain, false) => run(&operands.collect::<Vec<_>>(), &at!(span => ||), span),
-            _ => {
-                let (name, start) =
-                    (local("junction"), runtime!(self, span => __private::Junction::new(#is_and)));
-                let pushes = operands.map(|operand| at!(span => #name.push(|| #operand);));
-                let pushes = self.in_pieces(pushes.map(Piece::plain).collect());
-                at!(span => { let mut #name = #start; #pushes #name.finish() })
-            }
+        if whole.sort != Sort::Plain {
+            return self.lazy_junction(is_and, &self.pushes(operands, span), span);
         }
+        let operands: Vec<_> = operands.iter().map(|operand| self.truth(operand)).collect();
+        run(&operands, &if is_and { at!(span => &&) } else { at!(span => ||) }, span)
+    }
+
+    /// A junction whose operands `pushes` adds, each with [`Self::push`].
+    fn lazy_junction(&self, is_and: bool, pushes: &TokenStream, span: Span) -> TokenStream {
+        let (name, start) =
+            (local("junction"), runtime!(self, span => __private::Junction::new(#is_and)));
+        at!(span => { let mut #name = #start; #pushes #name.finish() })
+    }
+
+    fn pushes<'t>(&self, operands: impl IntoIterator<Item = &'t Term>, span: Span) -> TokenStream {
+        self.in_pieces(operands.into_iter().map(|it| Line::plain(self.push(it, span))).collect())
+    }
+
+    fn push(&self, operand: &Term, span: Span) -> TokenStream {
+        let (name, operand) = (local("junction"), self.truth(operand));
+        at!(span => if #name.is_open() { #name.push(#operand); })
     }
 
     /// The operands of a chain, after `let`s for those that two of its relations use.
@@ -265,6 +284,12 @@ impl Emitter<'_> {
         }
         runtime!(self, span => __private::Selection::<#context>::on(#test).then(|| #chosen).otherwise(|| #otherwise))
     }
+}
+
+/// Whether an item that is written in the sequence may turn out plain, and so decide `all` or `any`.
+fn may_end_early(sequence: &Term) -> bool {
+    let items = sequence.children();
+    !items.iter().any(|item| item.is_sequence()) && items.iter().any(|item| !item.sort.is_cell())
 }
 
 /// `operands` with Rust's `operator` between them. To rustc a run is as deep as it is long, so a

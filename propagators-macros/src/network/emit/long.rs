@@ -3,7 +3,7 @@
 //! An unoptimised function keeps a stack slot for each of its temporaries, and rustc's time for a
 //! function grows faster than its length. So each piece is a closure, and literals are a table.
 
-use proc_macro2::{Literal, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 
 use super::{Context, Emitter, at, local, runtime};
 use crate::equation::Ratio;
@@ -13,15 +13,15 @@ use crate::network::model::Term;
 pub(super) const PIECE: usize = 32;
 
 /// The code of a statement.
-pub(super) struct Piece {
+pub(super) struct Line {
     pub code: TokenStream,
-    /// Whether it binds a name for later statements.
-    pub binds: bool,
+    /// The name that it binds for later statements.
+    pub binds: Option<Ident>,
 }
 
-impl Piece {
+impl Line {
     pub fn plain(code: TokenStream) -> Self {
-        Self { code, binds: false }
+        Self { code, binds: None }
     }
 }
 
@@ -66,38 +66,59 @@ impl Emitter<'_> {
         }
         let list = local("list");
         let pushes = items.into_iter().map(|item| at!(span => #list.push(#item);));
-        let pushes = self.in_pieces(pushes.map(Piece::plain).collect());
+        let pushes = self.in_pieces(pushes.map(Line::plain).collect());
         at!(span => { let mut #list = ::std::vec::Vec::new(); #pushes #list })
     }
 
     /// The statements in order. If they are many, those that can be are put in closures.
-    pub(super) fn in_pieces(&self, statements: Vec<Piece>) -> TokenStream {
+    pub(super) fn in_pieces(&self, statements: Vec<Line>) -> TokenStream {
         if statements.len() <= PIECE {
             return statements.into_iter().map(|statement| statement.code).collect();
         }
-        let (mut output, mut run) = (TokenStream::new(), Vec::new());
-        for Piece { code, binds } in statements {
-            if binds || may_jump(code.clone()) {
-                output.extend([self.apart(&std::mem::take(&mut run)), code]);
-            } else {
-                run.push(code);
+        let (mut output, mut piece) = (TokenStream::new(), Vec::new());
+        for statement in statements {
+            let stays = may_jump(statement.code.clone());
+            if stays || piece.len() == PIECE {
+                output.extend(self.apart(&std::mem::take(&mut piece)));
             }
+            if stays { output.extend(statement.code) } else { piece.push(statement) }
         }
-        output.extend(self.apart(&run));
+        output.extend(self.apart(&piece));
         output
     }
 
-    /// A tree of closures that runs `statements`.
-    fn apart(&self, statements: &[TokenStream]) -> TokenStream {
-        let body: TokenStream = match statements.len() {
-            0 => return TokenStream::new(),
-            1..=PIECE => statements.iter().cloned().collect(),
-            count => {
-                let size = count.div_ceil(PIECE).max(PIECE);
-                statements.chunks(size).map(|chunk| self.apart(chunk)).collect()
-            }
-        };
-        runtime!(self, Span::call_site() => __private::apart(|| { #body });)
+    /// Runs `piece` in a closure, which hands out the names that it binds.
+    fn apart(&self, piece: &[Line]) -> Option<TokenStream> {
+        let span = Span::call_site();
+        let (apart, code) =
+            (runtime!(self, span => __private::apart), piece.iter().map(|it| &it.code));
+        let names: Vec<_> = piece.iter().filter_map(|statement| statement.binds.as_ref()).collect();
+        match (piece, &names[..]) {
+            ([], _) => None,
+            (_, []) => Some(at!(span => #apart(|| { #(#code)* });)),
+            _ => Some(at!(span =>
+                #[allow(non_snake_case, unused_variables)]
+                let (#(#names,)*) = #apart(|| { #(#code)* (#(#names,)*) });
+            )),
+        }
+    }
+}
+
+/// `sequence`; or if it is a long array of literals, an iterator that leaves it in constant memory.
+pub(super) fn in_place(sequence: TokenStream, span: Span) -> TokenStream {
+    /// How many literals there are, if there is nothing else but signs, commas and brackets.
+    fn literals(code: TokenStream) -> Option<usize> {
+        let counts = code.into_iter().map(|token| match token {
+            TokenTree::Literal(_) => Some(1),
+            TokenTree::Punct(mark) => matches!(mark.as_char(), ',' | '-').then_some(0),
+            TokenTree::Group(group) => literals(group.stream()),
+            TokenTree::Ident(_) => None,
+        });
+        counts.sum()
+    }
+    match literals(sequence.clone()) {
+        Some(count) if count > PIECE => at!(span => #sequence.iter().copied()),
+        _ => sequence,
     }
 }
 

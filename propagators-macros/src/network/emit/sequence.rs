@@ -53,16 +53,7 @@ impl Emitter<'_> {
                 } else {
                     self.operand(item, context).tokens
                 };
-                let loops = clauses.iter().rev().fold(
-                    at!(span => #items.push(#item);),
-                    |body, Clause { pattern, code }| {
-                        let (span, code) = (code.span, &code.code);
-                        match pattern {
-                            Some(pattern) => at!(span => for #pattern in #code { #body }),
-                            None => at!(span => if #code { #body }),
-                        }
-                    },
-                );
+                let loops = looped(clauses, at!(span => #items.push(#item);));
                 at!(span => { let mut #items = ::std::vec::Vec::new(); #loops #items })
             }
             _ => self.operand(term, context).tokens,
@@ -80,4 +71,15 @@ impl Emitter<'_> {
             runtime!(self, row.source.span() => __private::row::<#context>(#items))
         }
     }
+}
+
+/// `body` inside the loops and filters of a comprehension.
+pub(super) fn looped(clauses: &[Clause], body: TokenStream) -> TokenStream {
+    clauses.iter().rev().fold(body, |body, Clause { pattern, code }| {
+        let (span, code) = (code.span, &code.code);
+        match pattern {
+            Some(pattern) => at!(span => for #pattern in #code { #body }),
+            None => at!(span => if #code { #body }),
+        }
+    })
 }

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
-use super::long::Piece;
+use super::long::{Line, in_place};
 use super::{Context, Emitter, at, declarations, local, runtime};
 use crate::equation::{Path, Ratio, Relation};
 use crate::network::code::unraw;
@@ -16,28 +16,31 @@ use crate::network::plan::{Blueprint, Capture, Heading, Shared, Step};
 /// The longest tuple that `Wiring::compute` takes.
 const LONGEST_TUPLE: usize = 12;
 
-fn declares(step: &Step) -> bool {
-    declarations(std::slice::from_ref(step)).next().is_some()
+/// The name of the cells that `step` declares.
+fn declared(step: &Step) -> Option<&Ident> {
+    declarations(std::slice::from_ref(step)).next().map(|cells| &cells.name)
 }
 
 impl Emitter<'_> {
     /// The steps of a whole network, whose cells all end up in its struct.
     pub(super) fn top_level(&self, steps: &[Step]) -> TokenStream {
-        self.in_pieces(steps.iter().map(|step| self.piece(step)).collect())
+        self.in_pieces(steps.iter().map(|step| self.line(step)).collect())
     }
 
     /// The steps of an inner block. Whether its cells are used has been checked already.
     fn steps(&self, steps: &[Step]) -> TokenStream {
-        let pieces = steps.iter().map(|step| {
-            let Piece { code, binds } = self.piece(step);
-            let allowance = declares(step).then(|| quote!(#[allow(unused_variables)]));
-            Piece { code: quote!(#allowance #code), binds }
+        let lines = steps.iter().map(|step| {
+            let Line { code, binds } = self.line(step);
+            let allowance = declared(step).map(|_| quote!(#[allow(unused_variables)]));
+            Line { code: quote!(#allowance #code), binds }
         });
-        self.in_pieces(pieces.collect())
+        self.in_pieces(lines.collect())
     }
 
-    fn piece(&self, step: &Step) -> Piece {
-        Piece { code: self.step(step), binds: declares(step) || matches!(step, Step::Share(_)) }
+    fn line(&self, step: &Step) -> Line {
+        let binds =
+            if let Step::Share(shared) = step { Some(&shared.name) } else { declared(step) };
+        Line { code: self.step(step), binds: binds.cloned() }
     }
 
     fn step(&self, step: &Step) -> TokenStream {
@@ -185,7 +188,7 @@ impl Emitter<'_> {
                 [relation],
             ),
         });
-        let links = self.in_pieces(links.map(Piece::plain).collect());
+        let links = self.in_pieces(links.map(Line::plain).collect());
         quote!(#bindings #links)
     }
 
@@ -222,9 +225,8 @@ impl Emitter<'_> {
     fn global(&self, global: Global, arguments: &[Term], span: Span) -> TokenStream {
         let (w, int) = (&self.w, Lattice::int(self.krate));
         let code = arguments.iter().enumerate().map(|(position, term)| match (global, position) {
-            (Global::AllDifferent, _) | (Global::Table, 1) => {
-                self.sequence(term, Context::own(term))
-            }
+            (Global::AllDifferent, _) => self.sequence(term, Context::own(term)),
+            (Global::Table, 1) => in_place(self.sequence(term, Context::own(term)), span),
             (Global::Cumulative, 3) => self.operand(term, Context::numeric(Some(&int))).tokens,
             _ => self.sequence(term, Context::numeric(Some(&int))),
         });

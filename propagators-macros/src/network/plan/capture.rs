@@ -16,8 +16,8 @@ use crate::network::code::{
     names_field, starts_member, trees,
 };
 use crate::network::model::{
-    Argument, Block, Compute, Handling, Rust, Sort, StatementKind, Term, TermKind, ValueId,
-    generated_at,
+    Aggregate, Argument, Block, Compute, Handling, Rust, Sort, StatementKind, Term, TermKind,
+    ValueId, generated_at,
 };
 
 /// `let name = value.to_owned();`, before the closure.
@@ -137,7 +137,7 @@ impl<'a> Capturer<'a> {
         self.inner.extend(bound_by(pattern.clone()).iter().map(Name::from));
     }
 
-    fn term(&mut self, term: &mut Term, mut is_sure: bool) {
+    fn term(&mut self, term: &mut Term, is_sure: bool) {
         match &mut term.kind {
             TermKind::Rust(rust) => self.value(rust, is_sure),
             // An iterator may borrow.
@@ -151,16 +151,26 @@ impl<'a> Capturer<'a> {
                 }
                 capturer.term(item, false);
             }),
+            TermKind::Aggregate(Aggregate::All | Aggregate::Any, list)
+                if matches!(list.kind, TermKind::List(_)) =>
+            {
+                self.operands(list, true, is_sure);
+            }
             kind => {
                 let guards = matches!(
                     kind,
                     TermKind::And(_) | TermKind::Or(_) | TermKind::Implies(_) | TermKind::Select(_)
                 );
-                for child in term.children_mut() {
-                    self.term(child, is_sure);
-                    is_sure &= !guards || matches!(child.sort, Sort::Cell(_));
-                }
+                self.operands(term, guards, is_sure);
             }
+        }
+    }
+
+    /// With `guards`, an operand that turns out plain may keep later ones from being evaluated.
+    fn operands(&mut self, term: &mut Term, guards: bool, mut is_sure: bool) {
+        for child in term.children_mut() {
+            self.term(child, is_sure);
+            is_sure &= !guards || matches!(child.sort, Sort::Cell(_));
         }
     }
 

@@ -163,6 +163,16 @@ fn names_are_limited_in_one_scope_but_not_in_all_together() {
 }
 
 #[test]
+fn the_options_of_one_invocation_are_limited() {
+    let messages = |count| {
+        let lines: String = (0..count).map(|i| format!("#[cfg(o{i})] x != {i};")).collect();
+        expand(&format!("net, {{ {lines} {lines} }}")).1
+    };
+    assert_eq!(messages(256), [""; 0]);
+    assert!(messages(257)[0].contains("256 different options"));
+}
+
+#[test]
 fn a_broken_field_stays_in_the_block_where_it_was_written() {
     for field in ["2x", "if", "\"a\"", "(a)"] {
         let program = format!("net, if x > 0 {{ for i in ks {{ x == {{ t.{field} + i }}; }} }}");
