@@ -82,6 +82,39 @@ fn an_inexact_coefficient_times_zero_is_exactly_zero() {
 }
 
 #[test]
+fn a_difference_that_the_equations_make_zero_is_zero_in_any_order() {
+    for (mut net, [a, .., z]) in in_any_order::<5>(&[
+        &|net, [a, b, ..]| net.wire(|w| w.equate(a, b)),
+        &|net, [a, b, c, ..]| net.wire(|w| w.equate(c, 3 * a - b)),
+        &|net, [_, b, c, k, z]| net.wire(|w| w.equate(z, (c - 2 * b) * k)),
+        &|net, [a, ..]| net.set(a, 0.1),
+        &|net, [_, b, ..]| net.set(b, 0.1),
+    ]) {
+        assert_eq!(net.value(z), Some(0.0));
+        assert!(net.why(z).to_string().contains("x == y"), "{}", net.why(z));
+        net.set(a, 0.1).unwrap();
+        assert_eq!(net.value(z), Some(0.0));
+    }
+}
+
+#[test]
+fn such_a_zero_is_no_divisor_and_falls_with_its_equation() {
+    let (mut net, [a, b, k, z]) = wired::<Real, 4>(|_, _| {});
+    net.set(a, 0.1).unwrap();
+    net.set(b, 0.1).unwrap();
+    net.wire(|w| w.equate(z, (a - b) * k)).unwrap();
+    assert_eq!(net.value(z), None);
+    let same = net.premise("same");
+    net.wire(|w| w.under(same, |w| w.equate(a, b))).unwrap();
+    assert_eq!(net.value(z), Some(0.0));
+    assert_conflict(net.wire(|w| w.equate(k, 1 / (a - b))), &["division by zero"]);
+    net.retract(same).unwrap();
+    assert_eq!(net.value(z), None);
+    net.restore(same).unwrap();
+    assert_eq!(net.value(z), Some(0.0));
+}
+
+#[test]
 fn an_overflow_on_the_way_need_not_spoil_the_result() {
     for (net, [_, _, y]) in in_any_order(&[
         &|net, [x, top, y]| net.wire(|w| w.equate(y, top / (1 + 3 * expr::exp(-x)))),

@@ -133,7 +133,8 @@ fn solve(kernel: &mut Kernel, tape: Tape) -> Result<(), Failure> {
         return Ok(());
     }
 
-    let ground = lay_ground(kernel, cell, paving.tape())?;
+    let sources = paving.tape().nodes.iter().filter_map(|node| node.source);
+    let ground = lay_ground(kernel, cell, sources)?;
     let (store, source) = (&mut kernel.store, SourceId::OUTSIDE);
     let outcome = match count {
         Count::One(root) => store.tell(source, cell, Real::around(root)),
@@ -154,9 +155,13 @@ fn no_root(known: &Real) -> Contradiction {
     Contradiction::because(format!("{} solves the equation", no_number(known)))
 }
 
-/// A hidden cell with an entry in the name of each relation on the tape. So what rests on it falls
+/// A hidden cell with an entry in the name of each of `sources`. So what rests on it falls
 /// with any of them, or with anything that they read, and is explained by them.
-fn lay_ground(kernel: &mut Kernel, unknown: CellId, tape: &Tape) -> Result<CellId, Failure> {
+pub(crate) fn lay_ground(
+    kernel: &mut Kernel,
+    unknown: CellId,
+    sources: impl Iterator<Item = SourceId>,
+) -> Result<CellId, Failure> {
     let earlier = kernel.store.extension_mut::<Finder>().grounds.get(&unknown).copied();
     let ground = match earlier.and_then(|ground| kernel.store.resolve(ground)) {
         Some(ground) => ground,
@@ -167,7 +172,7 @@ fn lay_ground(kernel: &mut Kernel, unknown: CellId, tape: &Tape) -> Result<CellI
         }
     };
     kernel.store.retract_cell(ground);
-    for (index, source) in tape.nodes.iter().filter_map(|node| node.source).enumerate() {
+    for (index, source) in sources.enumerate() {
         kernel.store.tell(source, ground, Max::new(index)).expect("any two maxima merge");
     }
     Ok(ground)

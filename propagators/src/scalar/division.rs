@@ -2,7 +2,7 @@ use std::cmp::Ordering;
 
 use super::function::take_root;
 use super::traits::restrict;
-use super::{Derivation, Point, Roots, Scalar, division_by_zero, overflow, settle};
+use super::{Derivation, Point, Roots, Scalar, division_by_zero, identity, overflow, settle};
 use crate::{Binary, Cell, Contradiction, Firing, Links, Propagator, Status};
 
 /// The whole quotient or the remainder of Euclidean division.
@@ -44,6 +44,7 @@ impl<N: Scalar> Propagator for Division<N> {
         let [dividend, divisor, result] =
             [self.dividend, self.divisor, self.result].map(|cell| firing.content(cell).point());
         crate::roots::stalled(firing, [self.dividend, self.divisor]);
+        identity::consider(firing, [self.dividend, self.divisor, self.result]);
         let zero = N::Point::whole(0);
         if self.is_remainder {
             restrict(firing, self.result, N::above(zero.clone(), false))?;

@@ -1,7 +1,7 @@
 //! Linear equations, solved for their last unknown.
 
 use super::overflow::{carry_through_sum, has_overflowed};
-use super::{Affine, Derivation, Point, Scalar, settle_outcome};
+use super::{Affine, Derivation, Point, Scalar, identity, settle_outcome};
 use crate::{Cell, Change, Contradiction, Cost, Firing, Links, Propagator, Status, Wiring, linear};
 
 pub(super) fn wire_equation<N: Scalar>(affine: Affine<N>, wiring: &mut Wiring<'_>) {
@@ -87,6 +87,9 @@ impl<N: Scalar> Affine<N> {
         focus: &Focus,
         firing: &mut Firing<'_>,
     ) -> Result<(), Contradiction> {
+        if let Focus::Known(_) = focus {
+            identity::confirmed(firing, self.cells());
+        }
         match *focus {
             Focus::Unknown(index) | Focus::Known(Some(index)) => {
                 let root = self.root(index, firing);
@@ -182,6 +185,7 @@ impl<N: Scalar, const K: usize> Short<N, K> {
     /// A firing in which every cell has its value.
     #[inline(never)]
     fn check(&self, values: [N::Point; K], firing: &mut Firing<'_>) -> Result<(), Contradiction> {
+        identity::confirmed(firing, self.cells.into_iter());
         let terms = (0..K).map(|index| (self.coefficient(index), Some(values[index].clone())));
         let Focus::Known(Some(loosest)) = focus(terms) else { return Ok(()) };
         let root = self.root(loosest, &values);

@@ -6,7 +6,7 @@ use std::fmt::Display;
 use super::overflow::{carry, has_overflowed};
 use super::range::no_number;
 use super::roots::Choice;
-use super::{Derivation, Point, Roots, Scalar, settle, settle_outcome};
+use super::{Derivation, Point, Roots, Scalar, identity, settle, settle_outcome};
 use crate::{Binary, Cell, Contradiction, Firing, Links, Propagator, Status, Unary};
 
 /// Sets `cell` if just one of the roots is in its range, and says whether any may be.
@@ -89,6 +89,7 @@ impl<N: Scalar> Propagator for Function<N> {
             None => {}
         }
         crate::roots::stalled(firing, [self.operand]);
+        identity::consider(firing, [operand, result]);
         Ok(if self.operand == self.result { Status::Active } else { Status::AtFixpoint })
     }
 }
@@ -134,6 +135,7 @@ impl<N: Scalar> Propagator for Power<N> {
             _ => {}
         }
         crate::roots::stalled(firing, [self.base, self.exponent]);
+        identity::consider(firing, [self.base, self.exponent, self.result]);
         Ok(Status::Active)
     }
 }

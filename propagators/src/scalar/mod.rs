@@ -11,6 +11,7 @@ mod division;
 mod equation;
 mod extremum;
 mod function;
+mod identity;
 mod linearity;
 mod overflow;
 mod product;

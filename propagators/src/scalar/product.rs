@@ -1,5 +1,5 @@
 use super::overflow::{carry, has_overflowed, is_open};
-use super::{Derivation, Point, Scalar, division_by_zero, settle, settle_outcome};
+use super::{Derivation, Point, Scalar, division_by_zero, identity, settle, settle_outcome};
 use crate::{Binary, Cell, Contradiction, Firing, Links, Propagator, Status, linear};
 
 /// `factors[0] * factors[1] == product`.
@@ -94,6 +94,7 @@ impl<N: Scalar> Propagator for Product<N> {
         } else {
             crate::roots::stalled(firing, self.factors);
         }
+        identity::consider(firing, self.cells());
         let is_aliased = self.factors.contains(&self.product) || self.factors[0] == self.factors[1];
         Ok(if is_aliased { Status::Active } else { Status::AtFixpoint })
     }
