@@ -37,6 +37,7 @@ enum Kind {
     Int,
     Real,
     Interval,
+    #[cfg_attr(not(feature = "rational"), expect(dead_code))]
     Rational,
     Other,
 }
