@@ -379,32 +379,92 @@ fn interval_agrees_live() {
     agrees_live::<Interval>();
 }
 
-#[test]
-fn a_search_finds_the_solutions_of_brute_force() {
+/// The search picks the place of each variable among the values, and so works for every kind.
+fn agrees_in_search<N: Kind>() {
     for seed in seeds() {
         let mut net = Network::new();
-        let trial = Trial::<Int>::new(seed, &mut net);
+        let trial = Trial::<N>::new(seed, &mut net);
         let cases = trial.cases();
         if cases.len() < 50 {
             continue;
         }
         let expected: BTreeSet<_> = cases
             .into_iter()
-            .filter_map(|(values, flag, truth)| Some((values.map(i64::from), flag, truth?)))
+            .filter_map(|(values, flag, truth)| Some((values, flag, truth?)))
             .collect();
+        let places = ["i", "j"].map(|name| net.cell::<Int>(name));
         let wired = net.wire(|w| {
-            trial.variables.iter().for_each(|x| w.require(expr::one_of(x, VALUES)));
+            for (x, place) in trial.variables.into_iter().zip(places) {
+                w.equate(x, expr::element::<N>(place, VALUES));
+            }
             trial.wire(w);
         });
         let mut found = Vec::new();
         if wired.is_ok() {
-            for solution in net.search(&trial.variables).and(&[trial.flag, trial.truth]).all() {
+            for solution in net.search(&places).and(&[trial.flag, trial.truth]).all() {
                 let solution = solution.unwrap_or_else(|error| panic!("seed {seed}: {error}"));
                 let [flag, truth] = [trial.flag, trial.truth].map(|p| solution.value(p).unwrap());
-                found.push((trial.variables.map(|x| solution.value(x).unwrap()), flag, truth));
+                let places = places.map(|it| usize::try_from(solution.value(it).unwrap()).unwrap());
+                found.push((places.map(|place| VALUES[place]), flag, truth));
             }
         }
         found.sort_unstable();
         assert_eq!(found, Vec::from_iter(expected), "seed {seed}: {:?}", trial.nodes);
+    }
+}
+
+#[test]
+fn int_agrees_in_search() {
+    agrees_in_search::<Int>();
+}
+
+#[test]
+fn real_agrees_in_search() {
+    agrees_in_search::<Real>();
+}
+
+#[test]
+fn rational_agrees_in_search() {
+    agrees_in_search::<Rational>();
+}
+
+#[test]
+fn interval_agrees_in_search() {
+    agrees_in_search::<Interval>();
+}
+
+/// Chains of products that overflow for large operands, behind a test for those.
+#[test]
+fn a_search_agrees_where_a_guard_keeps_off_overflow() {
+    const SIZES: [i64; 7] = [-1 << 40, -3, -1, 0, 2, 1 << 33, 1 << 62];
+    for seed in seeds() {
+        let (mut random, mut net) = (Random(seed), Network::new());
+        let cells = ["x", "y"].map(|name| net.cell::<Int>(name));
+        let steps: Vec<_> = (0..=random.below(3)).map(|_| random.below(4)).collect();
+        let (bound, wanted) = (random.pick(&[-4, 0, 5]), random.pick(&[false, true]));
+        let term = steps.iter().fold(Expr::of(cells[0]), |term, &step| match step {
+            0 | 1 => term * cells[step],
+            2 => expr::pow(term, 3),
+            _ => expr::abs(term),
+        });
+        let holds = |x: i64, y: i64| {
+            let step = |term: i64, &step: &usize| match step {
+                0 | 1 => term * [x, y][step],
+                2 => term.pow(3),
+                _ => term.abs(),
+            };
+            x.abs() > 9 || y.abs() > 9 || steps.iter().fold(x, step) > bound
+        };
+        let pairs = SIZES.iter().flat_map(|&x| SIZES.map(|y| holds(x, y)));
+        let expected = pairs.filter(|&holds| holds == wanted).count();
+        let wired = net.wire(|w| {
+            for cell in cells {
+                w.require(expr::one_of(cell, SIZES));
+            }
+            let [x, y] = cells.map(|cell| expr::greater(expr::abs(cell), 9));
+            w.equate::<Bool>(x | y | expr::greater(term, bound), wanted);
+        });
+        let found = wired.map_or(0, |()| net.search(&cells).count().unwrap());
+        assert_eq!(usize::try_from(found), Ok(expected), "seed {seed}: {steps:?} > {bound}");
     }
 }

@@ -18,6 +18,7 @@ fn on_a_small_stack(test: fn() -> Outcome) -> Outcome {
 }
 
 #[test]
+#[allow(clippy::large_stack_arrays, reason = "the rows are a constant")]
 fn thousands_of_literals_take_no_stack() -> Outcome {
     macro_rules! among {
         ($($members:literal,)*) => {{
@@ -81,7 +82,7 @@ fn long_runs_keep_their_order() -> Outcome {
                 none.is_empty() $(|| none[0] == $one)*;
                 for i in 0..3 {
                     $(i*x <= 2*$one;)*
-                    x != { if i == 1 { break } else { 7 } };
+                    x != { if i == 1 { break; } 7 };
                 }
             })?;
             net.set(t.x, 2)?;

@@ -228,12 +228,7 @@ impl<N: Number> Form<N> {
             relation,
             reified,
         };
-        // Only a sum that is given a cell can outgrow one.
-        if reified.is_some() {
-            N::wire(Primitive::Linear(linear), wiring);
-        } else {
-            wiring.wire_primitive(Primitive::Linear(linear));
-        }
+        wiring.wire_primitive(Primitive::Linear(linear));
         Ok(())
     }
 }
