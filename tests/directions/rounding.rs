@@ -1,11 +1,19 @@
 //! Divisors, domains, comparisons and results are judged against their rounding error.
 
 use std::f64::consts::{FRAC_PI_2, PI};
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use propagators::prelude::*;
 use propagators::{Error, ErrorKind};
 
 use crate::{assert_close, assert_refused};
+
+static CALLS: AtomicU32 = AtomicU32::new(0);
+
+fn counted(value: f64) -> f64 {
+    CALLS.fetch_add(1, Ordering::Relaxed);
+    value
+}
 
 network! {
     struct BreakEven(n: Real, price: Real, fixed: Real, cost: Real, fee: Real) {
@@ -60,6 +68,12 @@ network! {
         fn z(x, y) -> z;
     }
 
+    struct Counted(a: Real, b: Real, copy: Real, rest: Real) {
+        copy := counted(a);
+        rest == copy - b;
+        fn rest(a, b) -> rest;
+    }
+
     struct Step(k: Real, a: Real, b: Real, c: Real) { c == 1.8*b - k*a + 0.02; }
     struct Steps4(k: Real, a: Real, b: Real, y: Real, z: Real) {
         let c, d: Real;
@@ -98,6 +112,7 @@ fn terms_that_cancel_are_no_divisor() {
 #[test]
 fn exact_numbers_differ_however_close_they_are() {
     assert_eq!(BreakEven::n(3.0, 4e15 + 2.0, 4e15, 1.0).unwrap(), 3.0);
+    assert_eq!(BreakEven::n(1.0, 6.5e15, 0.25, 6.5e15).unwrap(), -4.0);
     assert_eq!(Rest::all(4e15 + 1.0, 4e15, 0.0).unwrap(), (1.0, 1.0, 0.0));
 }
 
@@ -144,6 +159,12 @@ fn a_pole_within_rounding_is_a_pole() {
     assert_eq!(Tangent::y(PI).unwrap(), 0.0);
     assert_refused(Cosecant::y(PI), "Cosecant::y: division by zero in y == 1/sin(x)");
     assert_close(Cosecant::y(1e-300).unwrap(), 1e300);
+}
+
+#[test]
+fn rust_code_runs_once_in_a_close_call() {
+    assert_eq!(Counted::rest(0.1 + 0.2, 0.3).unwrap(), 0.0);
+    assert_eq!(CALLS.load(Ordering::Relaxed), 1);
 }
 
 #[test]

@@ -57,6 +57,12 @@ network! {
         fn r(debt, pay, n) -> r;
     }
 
+    struct Interest(r: Real, debt: Real, pay: Real, n: Real) {
+        r in 0..=1;
+        pay == debt*r/(1 - (1 + r)^-n);
+        fn r(debt, pay, n) -> r;
+    }
+
     struct Capacitors(a: Real, b: Real, parallel: Real, series: Real) {
         a >= b; b > 0;
         a + b == parallel;
@@ -80,6 +86,7 @@ network! {
         fn x(y) -> x;
     }
 
+    struct Beside(x: Real, k: Real) { x > 0; k/(x - 7.3) + x == 1; fn x(k) -> x; }
     struct Excluded(x: Real, k: Real) { x > 0; x*(x - k) == 0; fn x(k) -> x; }
     struct Tail(x: Real, y: Real) { x >= 0; sqrt(x^2 + 1) - x == y; fn x(y) -> x; }
 }
@@ -138,6 +145,11 @@ fn a_point_that_is_undefined_or_excluded_is_no_root() {
     assert_close(Pole::r(-100.0, -50.0, 200.0).unwrap(), 0.186_140_661_634_507);
     assert!(Pole::r(-100.0, 50.0, -100.0).is_err());
     assert_close(LogMean::a(8.19, 13.491_946_534_719_942).unwrap(), 20.7);
+    // The second root is nearer the pole than rounding can tell.
+    assert!(Beside::x(-1e-20).is_err());
+    // The equation tends to hold as the rate goes to zero, where it is undefined.
+    assert!(Interest::r(1000.0, 100.0, 10.0).is_err());
+    assert_close(Interest::r(100.0, 121.0 / 2.1, 2.0).unwrap(), 0.1);
     assert_eq!(Excluded::x(2.0).unwrap(), 2.0);
     assert!(Excluded::x(-2.0).is_err());
 }

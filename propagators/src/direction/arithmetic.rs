@@ -16,7 +16,7 @@ pub trait Arithmetic: Copy {
     fn failure(self, fault: Fault) -> Self::Failure;
 
     fn constant(self, value: f64) -> Self::Number;
-    /// A float from outside, which fails with `fault` unless it is finite.
+    /// A float that the direction is given, which fails with `fault` unless it is finite.
     fn input(self, value: f64, fault: Fault) -> Result<Self::Number, Self::Failure>;
     /// The float to hand out, which has at least one correct digit or is zero.
     fn output(self, x: Self::Number) -> Result<f64, Self::Failure>;
@@ -28,6 +28,8 @@ pub trait Arithmetic: Copy {
     fn negate(self, x: Self::Number) -> Self::Number;
     /// An overflow here or in a product fails where the result is used.
     fn add(self, x: Self::Number, y: Self::Number) -> Self::Number;
+    /// A sum of three terms or more, in which large terms that cancel do not swallow small ones.
+    fn total(self, terms: &[Self::Number]) -> Result<Self::Number, Self::Failure>;
     fn multiply(self, x: Self::Number, y: Self::Number) -> Self::Number;
     fn divide(self, x: Self::Number, y: Self::Number) -> Result<Self::Number, Self::Failure>;
     fn power(self, x: Self::Number, y: Self::Number) -> Result<Self::Number, Self::Failure>;
@@ -105,9 +107,22 @@ pub trait Arithmetic: Copy {
         self.add(x, self.negate(y))
     }
 
+    /// A plain sum of one term or more.
+    #[inline]
+    fn add_all(self, terms: &[Self::Number]) -> Self::Number {
+        terms[1..].iter().fold(terms[0], |sum, &term| self.add(sum, term))
+    }
+
     #[inline]
     fn require(self, holds: bool, fault: Fault) -> Result<(), Self::Failure> {
         if holds { Ok(()) } else { Err(self.failure(fault)) }
+    }
+
+    /// The result of a `:=`.
+    #[inline]
+    fn computed(self, value: f64) -> Result<Self::Number, Self::Failure> {
+        self.require(value.is_finite(), Fault::Undefined)?;
+        self.input(value, Fault::Undefined)
     }
 
     /// An input of an `Int` cell, in which no fraction is put down to rounding.

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::arithmetic::{LARGEST_WHOLE, Rows};
+use super::exact::{compensated_sum, is_product, lost_in_sum};
 use super::rounded::{MARGIN, ROUNDING, Rounded, SLIGHT};
 use super::sensitivity::{Entry, Log, Slot};
 use super::{Arithmetic, Block, Fault, Place, linear, search};
@@ -11,9 +12,6 @@ use crate::{Binary, Comparison, ErrorKind, Unary};
 
 /// The error of a result that may have underflowed.
 pub(super) const UNDERFLOW: f64 = 5e-324;
-
-/// Below this, the test for an exact product can itself underflow.
-const LEAST_EXACT: f64 = 1e-290;
 
 /// A relative error above this is worth going through the log for.
 const LOOSE: f64 = 1e-12;
@@ -40,11 +38,6 @@ pub fn carefully<const OPERATIONS: usize, T>(
     let slots = [const { Slot::new() }; OPERATIONS];
     let place = &Place { direction: "", cells: "", relations: "" };
     body(Careful { log: &Log::new(&slots), place })
-}
-
-/// Whether `left * right` is exactly `product`.
-pub(super) fn is_product(left: f64, right: f64, product: f64) -> bool {
-    product.abs() >= LEAST_EXACT && left.mul_add(right, -product) == 0.0
 }
 
 impl Careful<'_> {
@@ -172,6 +165,21 @@ impl Arithmetic for Careful<'_> {
 
     fn subtract(self, x: Rounded, y: Rounded) -> Rounded {
         self.sum(x, -1.0, y)
+    }
+
+    fn total(self, terms: &[Rounded]) -> Result<Rounded, Error> {
+        let plain = terms.iter().map(|term| term.value).sum::<f64>();
+        if !plain.is_finite() {
+            return Ok(self.add_all(terms));
+        }
+        let (value, rounding) = compensated_sum(terms.iter().map(|term| term.value));
+        let inexact = terms.iter().filter(|term| !term.is_exact());
+        let sum = inexact.fold(self.derived(value, rounding, &[]), |sum, &term| {
+            self.derived(value, 0.0, &[(sum, 1.0), (term, 1.0)])
+        });
+        let least = terms.iter().map(|term| term.least).fold(f64::INFINITY, f64::min);
+        let most = terms.iter().map(|term| term.most).fold(sum.most, f64::max);
+        Ok(Rounded { least: if sum.is_exact() { sum.least } else { least }, most, ..sum })
     }
 
     fn multiply(self, x: Rounded, y: Rounded) -> Rounded {
@@ -311,10 +319,9 @@ impl Careful<'_> {
             let may_cancel = (left < 0.0) != (right < 0.0) && left.abs().min(right.abs()) > 1e290;
             return Rounded::exact(if may_cancel { f64::NAN } else { value });
         }
-        let added = value - left;
-        let lost = (left - (value - added)) + (right - added);
         let are_exact = x.is_exact() && y.is_exact();
-        let rounding = if are_exact { lost.abs() } else { ROUNDING * value.abs() };
+        let rounding =
+            if are_exact { lost_in_sum(left, right).abs() } else { ROUNDING * value.abs() };
         let sum = self.derived(value, rounding, &[(x, 1.0), (y, sign)]);
         let least = if are_exact && sum.is_exact() { sum.least } else { x.least.min(y.least) };
         Rounded { least, most: x.most.max(y.most).max(sum.most), ..sum }

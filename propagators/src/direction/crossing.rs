@@ -13,11 +13,11 @@ const MOST_STEPS: usize = 64;
 #[inline]
 pub(super) fn root(
     ends: [f64; 2],
-    equation: impl Fn(f64) -> Result<[Estimate; 3], Doubt>,
+    equation: impl Fn(Estimate) -> Result<[Estimate; 3], Doubt>,
 ) -> Result<Estimate, Doubt> {
     let sign = |x: Estimate| x.order(Estimate::new(0.0, 0.0));
     let ([first, _, first_divisor], [last, _, last_divisor]) =
-        (equation(ends[0])?, equation(ends[1])?);
+        (equation(Estimate::given(ends[0]))?, equation(Estimate::given(ends[1]))?);
     let first_sign = sign(first)?;
     sure(ends[0] < ends[1] && first_sign != sign(last)?)?;
     sure(sign(first_divisor)? == sign(last_divisor)?)?;
@@ -26,14 +26,15 @@ pub(super) fn root(
     let mut x = low + (high - low) * (first.value / (first.value - last.value));
     let mut last_step = f64::INFINITY;
     for _ in 0..MOST_STEPS {
-        let [residual, slope, _] = equation(x)?;
+        let [residual, slope, _] = equation(Estimate::given(x))?;
         let step = residual.value / slope.value;
         if step.abs() <= SETTLED * x.abs() {
             // At a pole the steps are small too, but the residual is not.
             sure(residual.value.abs() <= first.value.abs().max(last.value.abs()))?;
             let error = residual.error / slope.value.abs() + f64::EPSILON * x.abs();
             let (root, whole) = (x - step, (x + 0.5_f64.copysign(x)) as i64 as f64);
-            let is_whole = (root - whole).abs() <= error && equation(whole)?[0].value == 0.0;
+            let is_whole =
+                (root - whole).abs() <= error && equation(Estimate::given(whole))?[0].value == 0.0;
             return Ok(Estimate::new(if is_whole { whole } else { root }, error));
         }
         *(if (residual.value < 0.0) == first_sign.is_lt() { &mut low } else { &mut high }) = x;

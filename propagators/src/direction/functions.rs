@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 use std::f64::consts::LOG10_E;
 
 use super::arithmetic::{apply, odd_root};
-use super::careful::{Careful, UNDERFLOW, is_product};
+use super::careful::{Careful, UNDERFLOW};
+use super::exact::{exact_power, is_product};
 use super::rounded::{MARGIN, Rounded};
 use super::{Arithmetic, Fault};
 use crate::network::Error;
@@ -12,16 +13,6 @@ use crate::{Comparison, Unary};
 
 /// The relative error of a library function.
 const LIBRARY_ROUNDING: f64 = f64::EPSILON;
-
-/// `base^count`, if that is a float.
-fn exact_power(base: f64, count: f64) -> Option<f64> {
-    let count = Some(count).filter(|count| (0.0..=1100.0).contains(count))? as u32;
-    let times = |left: f64, right| Some(left * right).filter(|&it| is_product(left, right, it));
-    (0..u32::BITS - count.leading_zeros()).rev().try_fold(1.0, |power, bit| {
-        let square = times(power, power)?;
-        if count >> bit & 1 == 1 { times(square, base) } else { Some(square) }
-    })
-}
 
 impl Careful<'_> {
     /// `function` of `x`, given its derivative there. It has no pole within the error of `x`.
@@ -140,7 +131,7 @@ impl Careful<'_> {
                 self.test(Comparison::Equal, y, Rounded::exact(whole))?,
                 Fault::Undefined,
             )?;
-            return self.whole_power(x, whole);
+            return self.whole_power(x, self.whole(y)?.value);
         } else if x.is_noise() {
             self.require(self.sign(y)? == Ordering::Greater, Fault::ZeroDivisor)?;
             return Ok(self.mapped(x, 0.0, |base| base.max(0.0).powf(y.value)));

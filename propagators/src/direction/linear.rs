@@ -5,11 +5,12 @@ use std::array::from_fn;
 use super::Fault;
 use super::arithmetic::Rows;
 use super::dense::{Matrix, enclose, inverse, magnitude, middle, product, simplest, times};
+use super::exact::compensated_sum;
 use super::rounded::{MARGIN, Rounded};
 use crate::Interval;
 
 /// Each round of refinement wins back the digits that the last one lost to its pivots.
-const ROUNDS: usize = 4;
+const MOST_ROUNDS: usize = 16;
 
 pub(super) fn solve<const N: usize>(rows: &Rows<Rounded, N>) -> Result<[Rounded; N], Fault> {
     let mut numbers = rows.iter().flat_map(|(row, constant)| row.iter().chain([constant]));
@@ -26,14 +27,29 @@ pub(super) fn solve<const N: usize>(rows: &Rows<Rounded, N>) -> Result<[Rounded;
     regular.ok_or(Fault::Singular)?;
 
     let near_identity = product(&inverse, &matrix);
+    // The rounding of a plain sum would be all that is left of it near the solution.
     let shortfall = |point: &[f64; N]| -> [Interval; N] {
         from_fn(|row| {
-            let terms = (0..N).map(|column| matrix[row][column] * point[column]);
-            -terms.fold(rows[row].1.enclosure(1.0), |sum, term| sum + term)
+            let (entries, constant) = &rows[row];
+            let terms = || {
+                entries.iter().zip(*point).chain([(constant, 1.0)]).filter(|term| !term.0.is_zero())
+            };
+            let (sum, rounding) = compensated_sum(terms().flat_map(|(entry, factor)| {
+                let product = entry.value * factor;
+                [product, entry.value.mul_add(factor, -product)]
+            }));
+            let inherited: f64 = terms().map(|(entry, factor)| entry.error * factor.abs()).sum();
+            let error = rounding + inherited;
+            if sum.is_finite() && error.is_finite() {
+                Interval::between(-error, error) - sum
+            } else {
+                Interval::ENTIRE
+            }
         })
     };
     let (mut point, mut enclosure) = ([0.0; N], [Interval::ENTIRE; N]);
-    for _ in 0..ROUNDS {
+    for _ in 0..MOST_ROUNDS {
+        let before = point;
         let side = times(&inverse, &shortfall(&point));
         let steps = enclose(&near_identity, &side).ok_or(Fault::Singular)?;
         for index in 0..N {
@@ -42,6 +58,8 @@ pub(super) fn solve<const N: usize>(rows: &Rows<Rounded, N>) -> Result<[Rounded;
         }
         if !point.iter().all(|value| value.is_finite()) {
             return Err(Fault::Undefined);
+        } else if point == before {
+            break;
         }
     }
     let whole = from_fn(|index| simplest(point[index], enclosure[index]));

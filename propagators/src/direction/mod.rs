@@ -12,6 +12,7 @@ mod arithmetic;
 mod careful;
 mod crossing;
 mod dense;
+mod exact;
 mod fault;
 mod functions;
 mod linear;

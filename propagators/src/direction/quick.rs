@@ -22,9 +22,23 @@ const TRUSTED: f64 = 1e-3;
 /// A relative error below this is a few roundings, which no other method would improve on.
 const TIGHT: f64 = 1e-13;
 
+/// A sum this much smaller than its partial sums has lost digits that careful arithmetic keeps.
+const CANCELLED: f64 = 1e-3;
+
+/// No logarithm of a float is larger.
+const LARGEST_LOG: f64 = 745.0;
+
 /// Arithmetic that is nearly as fast as plain floats, and gives up at the first doubt.
 #[derive(Clone, Copy)]
-pub struct Quick;
+pub struct Quick(());
+
+impl Quick {
+    /// `None` unless all of a direction's inputs are finite, which one test of their sum shows.
+    #[inline]
+    pub fn for_inputs(inputs: &[f64]) -> Option<Self> {
+        inputs.iter().sum::<f64>().is_finite().then_some(Self(()))
+    }
+}
 
 /// Something is wrong, or too close to call.
 pub struct Doubt;
@@ -35,12 +49,19 @@ pub struct Estimate {
     pub(super) error: f64,
     /// Whether the error is one rounding. The optimiser knows this, and drops the tests it spares.
     is_given: bool,
+    /// Whether it is a quotient of trusted numbers, whose error an output then need not compute.
+    is_sound: bool,
 }
 
 impl Estimate {
     #[inline]
     pub(super) fn new(value: f64, error: f64) -> Self {
-        Self { value, error, is_given: false }
+        Self { value, error, is_given: false, is_sound: false }
+    }
+
+    #[inline]
+    pub(super) fn given(value: f64) -> Self {
+        Self { value, error: ROUNDING * value.abs(), is_given: true, is_sound: true }
     }
 
     /// A result with one more rounding than the error that it `inherited`.
@@ -115,17 +136,17 @@ impl Arithmetic for Quick {
 
     #[inline]
     fn constant(self, value: f64) -> Estimate {
-        Estimate { value, error: ROUNDING * value.abs(), is_given: true }
+        Estimate::given(value)
     }
 
     #[inline]
     fn input(self, value: f64, _: Fault) -> Result<Estimate, Doubt> {
-        sure(value.is_finite()).map(|()| self.constant(value))
+        Ok(self.constant(value))
     }
 
     #[inline]
     fn output(self, x: Estimate) -> Result<f64, Doubt> {
-        x.trusted().map(|x| x.value)
+        sure(x.is_sound || x.is_within(TRUSTED)).map(|()| x.value)
     }
 
     #[inline]
@@ -151,6 +172,16 @@ impl Arithmetic for Quick {
     }
 
     #[inline]
+    fn total(self, terms: &[Estimate]) -> Result<Estimate, Doubt> {
+        let (mut sum, mut partial_sums) = (terms[0], 0.0);
+        for (index, &term) in terms.iter().enumerate().skip(1) {
+            partial_sums += if index > 1 { sum.value.abs() } else { -0.0 };
+            sum = self.add(sum, term);
+        }
+        sure(CANCELLED * partial_sums <= sum.value.abs()).map(|()| sum)
+    }
+
+    #[inline]
     fn multiply(self, x: Estimate, y: Estimate) -> Estimate {
         let value = x.value * y.value;
         if x.is_given && y.is_given {
@@ -165,19 +196,25 @@ impl Arithmetic for Quick {
         if x.is_given && y.is_given {
             return Ok(Estimate::after(3.0, value));
         }
-        // The divisor's error is at least one rounding, so doubling it covers the quotient's.
+        // The divisor's error is at least one rounding, so doubling it covers the quotient's own.
         let error = (x.error + 2.0 * y.error * value.abs()) * y.value.recip().abs();
-        Ok(Estimate::new(value, error + LEAST_ERROR))
+        let is_sound = x.trusted().is_ok() && value.is_normal();
+        Ok(Estimate { is_sound, ..Estimate::new(value, error + LEAST_ERROR) })
     }
 
     #[inline]
     fn power(self, x: Estimate, y: Estimate) -> Result<Estimate, Doubt> {
         sure(x.value > 0.0)?;
+        let of_exponent = if y.is_given {
+            ROUNDING * LARGEST_LOG
+        } else {
+            y.error * log_bound(x.value) + ROUNDING
+        };
+        // The extra 1 makes the test below cover the base, even for a small exponent.
+        let share = (y.value.abs() + 1.0) * (x.error / x.value) + of_exponent;
+        sure(share < TRUSTED)?;
         let value = x.value.powf(y.value);
-        let of_exponent =
-            if y.is_given { ROUNDING * log_bound(value) } else { y.error * log_bound(x.value) };
-        let share = y.value.abs() * x.relative_error()? + of_exponent;
-        sure(share < TRUSTED).map(|()| Estimate::rounded(value, share * value))
+        Ok(Estimate::new(value, share * value + LEAST_ERROR))
     }
 
     #[inline(always)]
@@ -241,18 +278,16 @@ impl Arithmetic for Quick {
         x.order(y).map(|order| relation.accepts(order))
     }
 
-    /// A relation that fails goes to careful arithmetic for its error, so one test is enough.
+    /// A relation that seems to fail is tried again in careful arithmetic.
     #[inline]
     fn check(self, relation: Comparison, x: Estimate, y: Estimate) -> Result<bool, Doubt> {
         let are_given = x.is_given && y.is_given;
-        let holds = match relation {
-            Comparison::AtMost => are_given && x.value <= y.value,
-            Comparison::Less => {
-                are_given && (x.value == 0.0 || y.value == 0.0) && x.value < y.value
-            }
-            Comparison::Equal | Comparison::NotEqual => false,
-        };
-        if holds { Ok(true) } else { self.test(relation, x, y) }
+        let has_zero = x.value == 0.0 || y.value == 0.0;
+        match relation {
+            Comparison::AtMost if are_given => Ok(x.value <= y.value),
+            Comparison::Less if are_given && has_zero => Ok(x.value < y.value),
+            _ => self.test(relation, x, y),
+        }
     }
 
     /// Gaussian elimination. A poor choice of pivots shows in the bounds.
@@ -300,7 +335,7 @@ impl Arithmetic for Quick {
         ends: [Estimate; 2],
         equation: impl Fn(Estimate) -> Result<[Estimate; 3], Doubt>,
     ) -> Option<[Estimate; 1]> {
-        let root = crossing::root(ends.map(|end| end.value), |x| equation(self.constant(x)));
+        let root = crossing::root(ends.map(|end| end.value), equation);
         root.and_then(Estimate::trusted).ok().map(|root| [root])
     }
 }

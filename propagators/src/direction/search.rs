@@ -6,7 +6,7 @@
 use std::array::from_fn;
 
 use super::dense::{enclose, gauss_seidel, inverse, magnitude, middle, product, times};
-use super::newton::{BLUR, Region, Root};
+use super::newton::{BLUR, Region, Root, around};
 use super::rounded::Rounded;
 use super::tape::{Slot, Tape, Verdict};
 use super::{Block, Fault, linear};
@@ -16,9 +16,12 @@ use crate::Interval;
 const KNOWN_ERRORS: f64 = 2.0;
 
 /// The regions to look at in a block of up to four unknowns. A larger block gets fewer.
-const MOST_REGIONS: usize = 4096;
+const MOST_REGIONS: usize = 2048;
 const DEEPEST: usize = 256;
 const MOST_NARROWINGS: usize = 8;
+
+/// A side whose ends differ by more than this factor spans many orders of magnitude.
+const VAST: f64 = 1e6;
 
 /// A side this narrow, relative to its size, is a few floats.
 const FINEST: f64 = 1e-15;
@@ -29,7 +32,7 @@ const MANY_STEPS: usize = 100;
 const STARTS: usize = 96;
 
 /// Points that solve the equations are one multiple root if they are this close, relative to it.
-const CLUSTER: f64 = 1e-3;
+const CLUSTER: f64 = 2e-3;
 
 /// How far a multiple root at zero may reach, relative to its range if that is less than 1.
 const ZERO_CLUSTER: f64 = 1e-4;
@@ -109,13 +112,15 @@ impl<'a, const N: usize> Search<'a, N> {
         search.visit(whole, 0)?;
         if !search.is_complete {
             for round in 0..STARTS {
-                if may_fold || search.found.is_none() {
+                if may_fold || !search.found.is_some_and(|root| root.is_simple) {
                     search.probe(from_fn(|at| start(whole[at], at, round)), &whole)?;
                 }
             }
         }
         let none = if search.is_complete { Fault::NoRoot } else { Fault::NoConvergence };
-        search.numbers(search.found.ok_or(none)?)
+        let root = search.found.ok_or(none)?;
+        let root = if root.is_simple { root } else { search.measured(root)? };
+        Ok(search.numbers(root))
     }
 
     /// False if `region` holds no root.
@@ -186,11 +191,16 @@ impl<'a, const N: usize> Search<'a, N> {
             return self.leaf(&region);
         };
         let (side, cut) = (region[at], centre(region[at]));
-        for half in [Interval::between(cut, side.hi()), Interval::between(side.lo(), cut)] {
-            region[at] = half;
-            self.visit(region, depth + 1)?;
-        }
-        Ok(())
+        // Rounding can keep a far tail from ever being ruled out, so no one range of magnitudes
+        // may use up the work.
+        let is_vast = magnitude(side) > VAST * side.abs().lo();
+        let reserve = if is_vast { self.regions_left / 3 } else { 0 };
+        self.regions_left -= reserve;
+        region[at] = Interval::between(cut, side.hi());
+        self.visit(region, depth + 1)?;
+        self.regions_left += reserve;
+        region[at] = Interval::between(side.lo(), cut);
+        self.visit(region, depth + 1)
     }
 
     /// Looks for the root in a region that holds at most one. True if it is found.
@@ -231,7 +241,22 @@ impl<'a, const N: usize> Search<'a, N> {
         if is_free && self.tape.multiple_root(samples[0]).is_some() && self.tape.allows(region) {
             return Err(Fault::SeveralRoots);
         }
+        if N == 1 && self.hides_root_at_pole(region) {
+            return Err(Fault::Imprecise);
+        }
         samples.into_iter().try_for_each(|point| self.probe(point, region))
+    }
+
+    /// Whether `region` has a root within rounding of a pole, which is the only way that narrowing
+    /// can have left a lone pole in it.
+    fn hides_root_at_pole(&mut self, region: &Region<N>) -> bool {
+        let beside = around(region.map(centre), BLUR);
+        let is_defined = |end: [f64; N]| {
+            end[0].is_finite() && magnitude(self.tape.residuals_at(end)[0]).is_finite()
+        };
+        [beside.map(Interval::lo), beside.map(Interval::hi)].into_iter().all(is_defined)
+            && self.tape.has_lone_pole(&beside)
+            && self.tape.has_lone_pole(region)
     }
 
     /// Records the root that Newton's method finds from `point`, if any.
@@ -284,23 +309,36 @@ impl<'a, const N: usize> Search<'a, N> {
         range.contains(0.0) && magnitude(side) <= ZERO_CLUSTER * magnitude(range).min(1.0)
     }
 
+    /// A multiple root, widened to where the equations are seen to fail on each side. If that is
+    /// far, it is a run of roots.
+    fn measured(&mut self, mut root: Root<N>) -> Result<Root<N>, Fault> {
+        for (at, side) in (0..N).flat_map(|at| [(at, -1.0), (at, 1.0)]) {
+            let (mut beside, mut share) = (root.point, BLUR);
+            while root.point[at] != 0.0 && share < 2.0 * CLUSTER {
+                beside[at] = (root.point[at] * (1.0 + side * share)).clamp(f64::MIN, f64::MAX);
+                root.enclosure[at] = root.enclosure[at].hull(Interval::exactly(beside[at]));
+                let is_inside = self.ranges[at].contains(beside[at]);
+                if !is_inside || self.tape.verdict_at(beside) == Verdict::Unsolved {
+                    break;
+                }
+                share *= 2.0;
+            }
+        }
+        let root = self.tape.tidied(root);
+        let is_run = |at: usize| root.point[at] != 0.0 && !is_narrow(root.enclosure[at], CLUSTER);
+        if (0..N).any(is_run) { Err(Fault::SeveralRoots) } else { Ok(root) }
+    }
+
     /// The coordinates of `root`, each with its error.
-    fn numbers(
-        &mut self,
-        Root { point, enclosure, is_simple }: Root<N>,
-    ) -> Result<[Rounded; N], Fault> {
+    fn numbers(&mut self, Root { point, enclosure, is_simple }: Root<N>) -> [Rounded; N] {
         let jacobian = self.tape.jacobian(&point.map(Interval::exactly));
         let largest_terms = from_fn(|row| self.tape.largest_terms(self.tape.residuals[row])[0]);
-        let is_run = |at: usize| point[at] != 0.0 && !is_narrow(enclosure[at], CLUSTER);
-        if !is_simple && (0..N).any(is_run) {
-            return Err(Fault::SeveralRoots);
-        }
-        Ok(from_fn(|at| {
+        from_fn(|at| {
             let scale = match jacobian.filter(|_| is_simple) {
                 Some(jacobian) => linear::scale(&jacobian, &largest_terms, at),
                 None => f64::INFINITY,
             };
             Rounded::solved(point[at], enclosure[at], scale)
-        }))
+        })
     }
 }

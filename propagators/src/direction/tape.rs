@@ -274,6 +274,27 @@ impl Tape<'_> {
         verdicts.max().unwrap_or(Verdict::Solved)
     }
 
+    /// Whether one division has a pole in `region` that nothing can cancel, as in `0/0`, `0*inf`
+    /// or `inf - inf`.
+    pub fn has_lone_pole(&mut self, region: &[Interval]) -> bool {
+        self.evaluate(region);
+        let has_zero = |index| self.value(index).contains(0.0);
+        let is_unbounded = |index| self.value(index).width().is_infinite();
+        let mut poles = 0;
+        for operation in self.operations {
+            match *operation {
+                Operation::Binary(Binary::Quotient, x, y) if has_zero(y) => {
+                    poles += if has_zero(x) { 2 } else { 1 };
+                }
+                Operation::Binary(Binary::Product, x, y) if has_zero(x) && has_zero(y) => {
+                    poles += 2 * usize::from(is_unbounded(x) || is_unbounded(y));
+                }
+                _ => {}
+            }
+        }
+        poles == 1
+    }
+
     /// Whether the conditions may hold somewhere in `region`.
     pub fn allows(&mut self, region: &[Interval]) -> bool {
         self.evaluate(region);

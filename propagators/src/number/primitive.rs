@@ -112,6 +112,7 @@ impl Comparison {
         }
     }
 
+    #[inline]
     pub(crate) const fn accepts(self, sign: std::cmp::Ordering) -> bool {
         match self {
             Comparison::Equal => sign.is_eq(),

@@ -18,6 +18,12 @@ const DRIFT: f64 = 1e-3;
 /// A value is good enough that a direction must not refuse it, if its bound is below this share.
 const PRECISE: f64 = 1e-6;
 
+/// Two values agree if they are within this many error bounds.
+const BOUNDS: f64 = 16.0;
+
+/// The roundings by which an input is moved, to see whether a case is at the edge of rounding.
+const EDGE: [f64; 6] = [-16.0, -6.0, -2.0, 2.0, 6.0, 16.0];
+
 enum Live {
     /// Each output and its bound.
     Values(Vec<(f64, f64)>),
@@ -72,62 +78,107 @@ fn exact(wire: fn(&mut Network) -> [Vec<Cell<Rational>>; 2], inputs: &[f64]) -> 
     outputs.iter().map(|&cell| Some(net.value(cell)?.to_f64())).collect()
 }
 
+/// What is known of a case apart from the direction.
+struct Oracles {
+    live: Live,
+    /// Whether that is from the live network or from its search.
+    source: &'static str,
+    exact: Option<Option<Vec<f64>>>,
+    planted: Option<f64>,
+}
+
 /// What kind of agreement there is, or else what is wrong.
-fn judge(model: &Model, Case { inputs, planted }: &Case) -> Result<String, String> {
-    let (outcome, (live, oracle)) = ((model.direction)(inputs), live(model, inputs));
-    let wrong = |what: String| Err(format!("{outcome:?}, but {what}"));
+type Judgement = Result<String, String>;
+
+impl Oracles {
+    fn judge_refusal(&self, error: &Error) -> Judgement {
+        let Self { live, source, exact, planted } = self;
+        let is_precise = |&(value, bound): &(f64, f64)| bound <= PRECISE * value.abs();
+        match live {
+            _ if planted.is_some() && error.to_string().starts_with("It::solve: no ") => {
+                Err(format!("{planted:?} was planted"))
+            }
+            _ if *exact == Some(None) => Ok("refused, as in fractions".to_owned()),
+            Live::Values(values) if values.iter().all(is_precise) => {
+                Err(format!("{source} has {values:?}"))
+            }
+            Live::Values(_) => Ok(format!("refused, and imprecise by {source}")),
+            Live::Conflict => Ok(format!("refused, as by {source}")),
+            Live::Open => Ok("refused, and open".to_owned()),
+        }
+    }
+
+    /// An answer must have a correct digit, unless it is zero because its terms cancel.
+    fn check_digits(&self, values: &[f64]) -> Result<(), String> {
+        let has_digit = |(&value, &truth): (&f64, &f64)| {
+            // Fractions know no ties, so which arm an `if` takes is for the live network to judge.
+            let is_arm = |number| [1.0, 2.0, 3.0].contains(&number);
+            is_arm(value) && is_arm(truth)
+                || value == 0.0
+                || (value - truth).abs() <= value.abs() / 8.0
+        };
+        match (&self.exact, self.planted) {
+            (Some(Some(truths)), _) if values.iter().zip(truths).all(has_digit) => Ok(()),
+            (Some(truths), _) => Err(format!("fractions give {truths:?}")),
+            (_, Some(root)) if (values[0] - root).abs() > DRIFT * root.abs() => {
+                let allows = |&(value, bound): &(f64, f64)| (value - root).abs() <= BOUNDS * bound;
+                let is_loose = matches!(&self.live, Live::Values(values) if allows(&values[0]));
+                if is_loose { Ok(()) } else { Err(format!("{root} was planted")) }
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn judge_answer(&self, values: &[f64]) -> Judgement {
+        let Self { live, source, exact, planted } = self;
+        let agrees = |(&value, &(other, bound)): (&f64, &(f64, f64))| {
+            (value - other).abs() <= BOUNDS * bound + 1e-11 * other.abs() + 1e-280
+        };
+        let is_exact = exact.as_ref().and_then(Option::as_ref).is_some_and(|truths| {
+            values.iter().zip(truths).all(|(value, &truth)| agrees((value, &(truth, 0.0))))
+        });
+        match live {
+            Live::Values(others) if values.iter().zip(others).all(agrees) => {
+                Ok(format!("as by {source}"))
+            }
+            _ if is_exact => Ok("as in fractions".to_owned()),
+            Live::Values(others) => Err(format!("{source} has {others:?}")),
+            Live::Conflict => Err(format!("{source} has no value or several")),
+            Live::Open if planted.is_some() => Ok("as planted".to_owned()),
+            Live::Open if exact.is_some() => Ok("as in fractions".to_owned()),
+            Live::Open => Ok("answered, and open".to_owned()),
+        }
+    }
+
+    fn judge(&self, outcome: &Result<Vec<f64>, Error>) -> Judgement {
+        match outcome {
+            Ok(values) => self.check_digits(values).and_then(|()| self.judge_answer(values)),
+            Err(error) => self.judge_refusal(error),
+        }
+    }
+}
+
+fn judge(model: &Model, Case { inputs, planted }: &Case) -> Judgement {
+    let (outcome, (live, source)) = ((model.direction)(inputs), live(model, inputs));
     let exact = model.exact.map(|wire| exact(wire, inputs));
-    let values = match &outcome {
-        Ok(values) => values,
-        Err(error) => {
-            let is_precise = |&(value, bound): &(f64, f64)| bound <= PRECISE * value.abs();
-            return match live {
-                _ if planted.is_some()
-                    && error.to_string().contains("no ")
-                    && error.kind() == ErrorKind::Invalid =>
-                {
-                    wrong(format!("{planted:?} was planted"))
-                }
-                _ if exact == Some(None) => Ok("refused, as in fractions".to_owned()),
-                Live::Values(values) if values.iter().all(is_precise) => {
-                    wrong(format!("{oracle} has {values:?}"))
-                }
-                Live::Values(_) => Ok(format!("refused, {oracle} is imprecise")),
-                Live::Conflict => Ok(format!("refused, as by {oracle}")),
-                Live::Open => Ok("refused, and open".to_owned()),
-            };
-        }
+    let oracles = Oracles { live, source, exact, planted: *planted };
+    let wrong = |fault| format!("{outcome:?}, but {fault}");
+    if let Ok(values) = &outcome {
+        oracles.check_digits(values).map_err(wrong)?;
+    }
+    // Where a gap stops being rounding is a line that the two need not draw at the very same float.
+    let agrees_when_moved = |(index, roundings): (usize, f64)| {
+        let mut moved = inputs.clone();
+        moved[index] *= 1.0 + roundings * f64::EPSILON;
+        oracles.judge(&(model.direction)(&moved)).is_ok()
     };
-    // Terms that cancel to rounding are zero, whatever their last digits leave.
-    let has_digit =
-        |(&value, &truth): (&f64, &f64)| value == 0.0 || (value - truth).abs() <= value.abs() / 8.0;
-    match &exact {
-        Some(Some(truths)) if values.iter().zip(truths).all(has_digit) => {}
-        Some(truths) => return wrong(format!("fractions give {truths:?}")),
-        None => {}
-    }
-    if let Some(root) = planted.filter(|root| {
-        (values[0] - root).abs() > DRIFT * root.abs().max(1e-9 * f64::from(*root == 0.0))
-    }) {
-        let is_loose =
-            matches!(&live, Live::Values(it) if (it[0].0 - root).abs() <= 16.0 * it[0].1);
-        if !is_loose {
-            return wrong(format!("{root} was planted"));
-        }
-    }
-    let agrees = |(&value, &(other, bound)): (&f64, &(f64, f64))| {
-        (value - other).abs() <= 16.0 * bound + 1e-11 * other.abs() + 1e-280
-    };
-    match live {
-        Live::Values(others) if values.iter().zip(&others).all(agrees) => {
-            Ok(format!("as by {oracle}"))
-        }
-        Live::Values(others) => wrong(format!("{oracle} has {others:?}")),
-        Live::Conflict => wrong(format!("{oracle} has no value or several")),
-        Live::Open if planted.is_some() => Ok("as planted".to_owned()),
-        Live::Open if exact.is_some() => Ok("as in fractions".to_owned()),
-        Live::Open => Ok("answered, and open".to_owned()),
-    }
+    let mut moves = (0..inputs.len()).flat_map(|index| EDGE.map(|roundings| (index, roundings)));
+    oracles.judge(&outcome).or_else(|fault| {
+        moves
+            .any(agrees_when_moved)
+            .then(|| "at the edge of rounding".to_owned())
+            .ok_or(wrong(fault))
+    })
 }
 
 /// `PROPAGATORS_TRIALS` sets how many cases each model gets.
@@ -154,6 +205,8 @@ fn run(models: &[Model], usual_trials: u64) {
     }
     println!("{counts:#?}");
     assert!(faults.is_empty(), "{faults}");
+    let at_edge = counts.get("at the edge of rounding").copied().unwrap_or(0);
+    assert!(at_edge * 200 <= counts.values().sum(), "too many cases are excused");
 }
 
 #[test]

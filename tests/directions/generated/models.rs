@@ -105,9 +105,13 @@ pub fn closed_forms() -> Vec<Model> {
         model!(any, (a b c) -> (x) { x >= 0; a*x^2 + b == c; }),
         model!(any, (a b c) -> (x) { a*exp(x) + b == c; }),
         model!(any, (a b c) -> (x y) { x == div_floor(a + b, c); y == (a + b) % c; }),
-        model!(any, (a b c) -> (x) { x == if a + b < c { 1 } else if a + b == c { 2 } else { 3 }; }),
-        model!(any, (a b c) -> (x) { x == if a == b + c || a/(a - b - c) > 2 { 1 } else { 2 }; }),
-        model!(loan, (debt r n pay) -> (x) { x == debt*(1 + r)^n - pay*((1 + r)^n - 1)/r; }),
+        model!(exact any, (a b c) -> (gap x) {
+            gap == a + b - c; x == if a + b < c { 1 } else if a + b == c { 2 } else { 3 };
+        }),
+        model!(exact any, (a b c) -> (gap x) {
+            gap == a - b - c; x == if a == b + c || a/(a - b - c) > 2 { 1 } else { 2 };
+        }),
+        model!(exact loan, (debt r n pay) -> (x) { x == debt*(1 + r)^n - pay*((1 + r)^n - 1)/r; }),
     ]
 }
 

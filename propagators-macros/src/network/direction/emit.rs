@@ -62,8 +62,13 @@ pub(super) fn function(
     let outputs = signature.outputs.iter().map(|&output| output_name(output));
     let result = if outputs.len() == 1 { quote!(#(#outputs)*) } else { quote!((#(#outputs),*)) };
 
+    let actions = || recipe.steps.iter().flat_map(|step| &step.actions);
+    let computations = actions().filter_map(|action| match action {
+        Action::Compute(computation) => Some(computation),
+        _ => None,
+    });
     let (values, deferred): (Vec<_>, Vec<_>) =
-        recipe.system.computations.iter().partition(|code| code.inputs.is_empty());
+        computations.partition(|code| code.inputs.is_empty());
     let floats = signature.inputs.iter().map(|(name, cell)| (*cell, quote!(#name)));
     let (given, floats): (Vec<_>, Vec<_>) = floats
         .chain(values.iter().map(|code| (code.result, body.rust(code))))
@@ -79,11 +84,10 @@ pub(super) fn function(
     // Quick arithmetic would only give up at a block that needs a search.
     let needs_search =
         |action: &Action| matches!(action, Action::Nonlinear(Nonlinear { crossing: None, .. }));
-    let actions = || recipe.steps.iter().flat_map(|step| &step.actions);
     let first_try = (!actions().any(needs_search)).then(|| {
         quote! {
-            let #at = #runtime::Quick;
-            if let ::core::result::Result::Ok(#answer) = #call {
+            let #answer = #runtime::Quick::for_inputs(&#arguments).map(|#at| #call);
+            if let ::core::option::Option::Some(::core::result::Result::Ok(#answer)) = #answer {
                 return ::core::result::Result::Ok(#answer);
             }
         }
@@ -246,8 +250,11 @@ impl Body<'_> {
             Action::Compute(Computation { result, inputs, .. }) => {
                 let name = writer.variable(*result);
                 let cells = inputs.iter().map(|(_, input)| writer.variable(*input));
-                let call = (!inputs.is_empty()).then(|| quote!(.call([#(#at.output(#cells)?),*])));
-                quote!(let #name = #at.input(#name #call, #runtime::Fault::Undefined)?;)
+                if inputs.is_empty() {
+                    quote!(let #name = #at.input(#name, #runtime::Fault::Undefined)?;)
+                } else {
+                    quote!(let #name = #at.computed(#name.call([#(#at.output(#cells)?),*]))?;)
+                }
             }
             Action::Linear { unknowns, rows } => {
                 let names = unknowns.iter().map(|&unknown| writer.variable(unknown));
@@ -278,7 +285,7 @@ impl Body<'_> {
             (self.numbers(&crossing.ends), writer.shared(&roots, block.unknowns[0]));
         let root = local("root");
         quote! {
-            let [#(#names),*] = match #at.crossing(#ends, |#(#names),*| { #equation }) {
+            let [#(#names),*] = match #at.crossing(#ends, #[inline(always)] |#(#names),*| { #equation }) {
                 ::core::option::Option::Some(#root) => #root,
                 ::core::option::Option::None => #search,
             };

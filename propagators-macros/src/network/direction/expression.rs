@@ -11,9 +11,6 @@ use super::system::System;
 use crate::equation::{Function, Relation, Sign};
 use crate::network::code::unraw;
 
-/// A longer sum is split in halves, since rustc recurses on nested calls.
-const LONGEST_CHAIN: usize = 8;
-
 /// Whole powers up to this are multiplied out, which is faster and loses only a few bits.
 const LARGEST_MULTIPLIED_POWER: f64 = 8.0;
 
@@ -26,7 +23,7 @@ pub(super) struct Writer<'a> {
     pub runtime: &'a TokenStream,
     /// The variable that holds the arithmetic, which knows the current step.
     pub at: Ident,
-    /// Formulas that a `let` has named.
+    /// Formulas that a `let` has named, in a closure that Newton's method calls.
     named: HashSet<Formula>,
     operations: Cell<usize>,
 }
@@ -124,7 +121,7 @@ impl<'a> Writer<'a> {
                 quote!(#at.constant(#value))
             }
             Node::Variable(variable) => self.variable(*variable).into_token_stream(),
-            Node::Sum(terms) => self.sum(terms),
+            Node::Sum(_) => self.sum(formula),
             Node::Binary(operator, left, right) => self.operation(*operator, *left, *right),
             Node::Unary(function, argument) => {
                 self.count(1);
@@ -181,25 +178,28 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn sum(&self, terms: &[(Sign, Formula)]) -> TokenStream {
-        let at = &self.at;
-        self.count(1);
-        match *terms {
-            [] => quote!(#at.constant(0.0)),
-            [(sign, only)] => {
-                let only = self.number(only);
-                if sign == Sign::Plus { only } else { quote!(#at.negate(#only)) }
+    /// Nested sums are written as one, so that their terms can cancel exactly.
+    fn sum(&self, sum: Formula) -> TokenStream {
+        let (at, mut terms, mut open) = (&self.at, Vec::new(), vec![(false, sum)]);
+        while let Some((is_negated, formula)) = open.pop() {
+            match self.system.formulas.node(formula) {
+                Node::Sum(inner) if !self.named.contains(&formula) => {
+                    let signed = |&(sign, term)| (is_negated != (sign == Sign::Minus), term);
+                    open.extend(inner.iter().rev().map(signed));
+                }
+                _ => {
+                    self.count(1 + usize::from(is_negated));
+                    let term = self.number(formula);
+                    terms.push(if is_negated { quote!(#at.negate(#term)) } else { term });
+                }
             }
-            [ref others @ .., (sign, last)] if terms.len() <= LONGEST_CHAIN => {
-                let method = if sign == Sign::Plus { quote!(add) } else { quote!(subtract) };
-                let (others, last) = (self.sum(others), self.number(last));
-                quote!(#at.#method(#others, #last))
-            }
-            _ => {
-                let (left, right) = terms.split_at(terms.len() / 2);
-                let (left, right) = (self.sum(left), self.sum(right));
-                quote!(#at.add(#left, #right))
-            }
+        }
+        match &terms[..] {
+            [only] => only.clone(),
+            [left, right] => quote!(#at.add(#left, #right)),
+            _ if self.named.is_empty() => quote!(#at.total(&[#(#terms),*])?),
+            // Near a root the terms cancel, which is no cause for doubt.
+            _ => quote!(#at.add_all(&[#(#terms),*])),
         }
     }
 

@@ -180,7 +180,12 @@ impl Formulas {
     /// A product for calculus, in which a zero factor makes the other irrelevant.
     pub fn times(&mut self, left: Formula, right: Formula) -> Formula {
         let zero = [left, right].into_iter().find(|&factor| self.value(factor) == Some(0.0));
-        zero.unwrap_or_else(|| self.add(Node::Binary(Binary::Multiply, left, right)))
+        match (zero, self.value(left), self.value(right)) {
+            (Some(zero), ..) => zero,
+            (_, Some(-1.0), _) => self.negate(right),
+            (_, _, Some(-1.0)) => self.negate(left),
+            _ => self.add(Node::Binary(Binary::Multiply, left, right)),
+        }
     }
 
     pub fn over(&mut self, left: Formula, right: Formula) -> Formula {
