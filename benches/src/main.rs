@@ -15,8 +15,13 @@ mod jobshop;
 mod ladder;
 mod logic;
 mod measure;
+#[path = "../../tests/support/mps.rs"]
+pub mod mps;
+mod netlib;
 mod peer;
 mod puzzles;
+#[path = "../../tests/support/random.rs"]
+pub mod random;
 mod report;
 
 use std::process::ExitCode;
@@ -33,6 +38,7 @@ const GROUPS: &[Group] = &[
     ("threads", puzzles::run_threads),
     ("jobshop", jobshop::run),
     ("ladder", ladder::run),
+    ("netlib", netlib::run),
     ("logic", logic::run),
     ("growth", growth::run),
     ("compile", compile::run),

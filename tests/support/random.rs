@@ -1,5 +1,6 @@
 //! A seeded generator, so that a failing case can be run again by its seed.
 
+#[derive(Clone)]
 pub struct Random(pub u64);
 
 impl Random {

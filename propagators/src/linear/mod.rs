@@ -11,23 +11,6 @@
 //! 4. For inequalities the solver keeps a point that satisfies them all strictly. When a change
 //!    spoils it, `simplex` mends it, in a neighbourhood that doubles until that is enough.
 
-mod algebra;
-mod hashing;
-mod optimise;
-mod relation;
-mod simplex;
-mod solver;
-
-pub(crate) use algebra::Solvable;
-pub(crate) use hashing::{IdMap, IdSet};
-pub(crate) use optimise::{Optimum, optimise};
-pub(crate) use solver::{Shape, announce, stalled};
-
-use std::any::TypeId;
-
-use crate::kernel::Store;
-use crate::{Cell, Firing, Merge, Wiring};
-
 /// Evaluates `$body` with `$N` as each lattice that has a solver.
 macro_rules! for_each_scalar {
     ($N:ident => $body:expr) => {{
@@ -42,6 +25,25 @@ macro_rules! for_each_scalar {
         }
     }};
 }
+
+mod algebra;
+mod completion;
+mod hashing;
+mod optimise;
+mod relation;
+mod simplex;
+mod solver;
+
+pub(crate) use algebra::Solvable;
+pub(crate) use completion::complete;
+pub(crate) use hashing::{IdMap, IdSet};
+pub(crate) use optimise::{Optimum, optimise};
+pub(crate) use solver::{Shape, announce, stalled};
+
+use std::any::TypeId;
+
+use crate::kernel::Store;
+use crate::{Cell, Firing, Merge, Wiring};
 
 /// [`announce`], for an equation between two cells of any lattice.
 pub(crate) fn announce_same<L: Merge>(wiring: &mut Wiring<'_>, cells: [Cell<L>; 2]) {

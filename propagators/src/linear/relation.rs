@@ -2,12 +2,12 @@
 
 use std::ops::Bound;
 
-use super::algebra::{Form, Measured, Solvable};
+use super::algebra::{Form, Measured, Reading, Solvable};
 use super::hashing::Numbering;
-use super::simplex::{End, Variable};
+use super::simplex::{End, Side, Variable};
 use crate::Comparison;
 use crate::kernel::{CellId, Kernel, SourceId, Store};
-use crate::scalar::{Point, Scalar, linear_form};
+use crate::scalar::{Affine, Point, Scalar, linear_form};
 
 /// The numbers in which relations over `N` are solved.
 pub(super) type FieldOf<N> = <<N as Scalar>::Point as Solvable>::Field;
@@ -17,6 +17,12 @@ pub(super) struct Relation<N: Scalar> {
     pub source: SourceId,
     terms: Vec<(N::Point, CellId)>,
     constant: N::Point,
+    /// Of the coefficients.
+    reading: Reading,
+    /// A known cell has too few digits to tell a tie from a near miss.
+    pub is_blurred: bool,
+    /// How far from zero a tight inequality may be.
+    spread: f64,
     pub comparison: Comparison,
 }
 
@@ -24,31 +30,56 @@ pub(super) struct Relation<N: Scalar> {
 pub(super) struct Waiting;
 
 impl<N: Scalar> Relation<N> {
-    /// `None` if propagation has already made all that can be made of it. A tight inequality is
-    /// one that is known to hold as an equation.
+    /// `None` if propagation has already made all that can be made of it. An inequality has a
+    /// `spread` if it is *tight*: known to hold as an equation, to within that.
     pub fn read(
         kernel: &Kernel,
         source: SourceId,
-        is_tight: bool,
+        spread: Option<f64>,
     ) -> Result<Option<Self>, Waiting> {
-        let store = &kernel.store;
+        let (store, rule) = (&kernel.store, kernel.rule(source));
         if !store.is_in_force(source) {
             return Ok(None);
         }
-        let (affine, stated) = linear_form::<N>(kernel.rule(source), store).ok_or(Waiting)?;
+        let (affine, stated) = linear_form::<N>(rule, store).ok_or(Waiting)?;
+        let comparison = if spread.is_some() { Comparison::Equal } else { stated };
+        let mut relation = Self::of(store, source, &affine, comparison)?;
+        if relation.terms.len() < if comparison == Comparison::Equal { 1 } else { 2 } {
+            return Ok(None);
+        }
+        relation.spread = spread.unwrap_or(0.0);
+        // Only a product reads a number that is no term: its known factor.
+        let is_factor = |&cell: &CellId| {
+            store.typed::<N>(cell).is_some() && affine.terms.iter().all(|term| term.1.id() != cell)
+        };
+        if affine.terms.len() <= 2
+            && let Some(factor) = rule.reads().find(is_factor)
+        {
+            relation.reading = Reading::Factor(factor.index() as u64 + 1);
+        }
+        Ok(Some(relation))
+    }
+
+    /// With the known cells of `affine` put in.
+    pub fn of(
+        store: &Store,
+        source: SourceId,
+        affine: &Affine<N>,
+        comparison: Comparison,
+    ) -> Result<Self, Waiting> {
         let (mut terms, mut known) = (Vec::new(), Vec::new());
+        let (reading, mut is_blurred) = (Reading::Written, false);
         for (coefficient, cell) in &affine.terms {
             match store.content(*cell).point() {
-                Some(value) => known.push((coefficient.clone(), value)),
+                Some(value) => {
+                    is_blurred |= !value.is_sharp();
+                    known.push((coefficient.clone(), value));
+                }
                 None if coefficient.sign().ok_or(Waiting)?.is_eq() => {}
                 None => {
                     terms.push((coefficient.clone(), store.resolve(cell.raw()).ok_or(Waiting)?))
                 }
             }
-        }
-        let comparison = if is_tight { Comparison::Equal } else { stated };
-        if terms.len() < if comparison == Comparison::Equal { 1 } else { 2 } {
-            return Ok(None);
         }
         let constant = if known.is_empty() {
             affine.constant.clone()
@@ -56,7 +87,15 @@ impl<N: Scalar> Relation<N> {
             let sum = N::Point::whole(-1).solve(known.into_iter(), &affine.constant);
             sum.ok().flatten().ok_or(Waiting)?
         };
-        Ok(Some(Self { source, terms, constant, comparison }))
+        Ok(Self { source, terms, constant, reading, is_blurred, spread: 0.0, comparison })
+    }
+
+    /// Keeps its rounded coefficients from cancelling against any but themselves.
+    pub fn make_opaque(&mut self) {
+        self.reading = match self.reading {
+            Reading::Factor(origin) => Reading::Opaque(origin),
+            _ => Reading::Opaque(0),
+        };
     }
 
     pub fn cells(&self) -> impl ExactSizeIterator<Item = CellId> {
@@ -64,17 +103,32 @@ impl<N: Scalar> Relation<N> {
     }
 
     pub fn coefficients(&self) -> impl Iterator<Item = (CellId, Measured<FieldOf<N>>)> {
-        self.terms.iter().map(|(coefficient, cell)| (*cell, coefficient.measured()))
+        self.terms.iter().map(|(coefficient, cell)| (*cell, coefficient.measured(self.reading)))
     }
 
     pub fn is_inequality(&self) -> bool {
         matches!(self.comparison, Comparison::Less | Comparison::AtMost)
     }
 
+    /// The bound that an inequality of one unknown sets, if that is not exact.
+    pub fn bound(&self) -> Option<(Side, Measured<FieldOf<N>>)> {
+        let [(coefficient, _)] = &self.terms[..] else { return None };
+        let root = self.constant.negated().over(coefficient).ok()??;
+        let side = Side::of(coefficient.sign()?);
+        let is_rounded = self.is_inequality() && root.looseness(&N::Point::whole(1)) > 0.0;
+        is_rounded.then(|| (side, root.measured(Reading::Sum)))
+    }
+
     pub fn form(&self, numbering: &mut Numbering) -> Form<FieldOf<N>> {
         let terms = self.coefficients().map(|(cell, factor)| (numbering.column(cell), factor));
-        Form { terms: terms.collect(), constant: self.constant.measured() }
+        let mut constant = self.constant.measured(Reading::Sum);
+        constant.error += self.spread;
+        Form { terms: terms.collect(), constant }
     }
+}
+
+pub(super) fn readers(kernel: &Kernel, cell: CellId) -> impl Iterator<Item = SourceId> {
+    kernel.store.links(cell).iter().filter(|link| link.reads()).map(|link| link.target())
 }
 
 pub(super) fn content<N: Scalar>(store: &Store, cell: CellId) -> &N {

@@ -42,7 +42,7 @@ impl<F: Field> Factors<F> {
     /// Pivots on each column that has a handicap, which counts as so many further entries.
     pub fn new(
         mut rows: Vec<Sparse<F>>,
-        handicaps: impl IntoIterator<Item = Option<usize>>,
+        handicaps: Vec<Option<usize>>,
         budget: &mut Budget,
     ) -> Result<Self, Exhausted> {
         let open = |handicap: Option<usize>| Column {

@@ -39,6 +39,9 @@ pub(crate) trait Field: Clone + Debug + Send + Sync + 'static {
 
 /// A field that stands for the real numbers.
 pub(crate) trait Ordered: Field {
+    /// The most that one operation is rounded by, relative to its result.
+    const EPSILON: f64;
+
     /// A finite float, exactly.
     fn dyadic(value: f64) -> Self;
 
@@ -56,18 +59,17 @@ pub(crate) trait Ordered: Field {
         budget: &mut Budget,
     ) -> Result<Option<Solution<Self>>, Exhausted>;
 
-    /// The sum, or zero if all that is left of it may be rounding.
-    fn plus_or_zero(&self, other: &Self) -> Self {
-        self.plus(other)
-    }
+    /// The sum of the products, with no error if there is none in them and nothing is rounded.
+    fn dot(pairs: &mut dyn Iterator<Item = (&Measured<Self>, &Measured<Self>)>) -> Measured<Self>;
 
-    fn is_finite(&self) -> bool {
-        true
-    }
+    /// The binary logarithm of the size of a number that is not zero, to within 1.
+    fn exponent(&self) -> i32;
 
-    /// The error of having been rounded once; zero if it is held exactly.
-    fn rounding(&self) -> f64 {
-        0.0
+    fn power_of_two(exponent: i32) -> Self {
+        const MOST: i32 = 1000;
+        let part = |exponent| Self::dyadic(libm::ldexp(1.0, exponent));
+        let parts = (0..(exponent / MOST).abs()).map(|_| part(MOST * exponent.signum()));
+        parts.fold(part(exponent % MOST), |product, part| product.times(&part))
     }
 }
 
@@ -87,6 +89,16 @@ impl<F: Ordered> Measured<F> {
         Self { value: self.value.negated(), error: self.error }
     }
 
+    pub fn minus(&self, other: &Self) -> Self {
+        let [one, minus_one] = [1, -1].map(|sign| Self::exact(F::whole(sign)));
+        F::dot(&mut [(self, &one), (other, &minus_one)].into_iter())
+    }
+
+    /// The most that its size may be.
+    pub fn reach(&self) -> f64 {
+        self.value.estimate().abs() + self.error
+    }
+
     /// `Equal` unless the true number is certainly on one side of zero.
     pub fn certain_sign(&self) -> Ordering {
         let is_certain = self.error == 0.0 || self.value.estimate().abs() > self.error;
@@ -99,15 +111,33 @@ impl<F: Ordered> Measured<F> {
     }
 }
 
+/// Where a rounded number comes from, which decides what it can cancel against.
+#[derive(Clone, Copy)]
+pub(crate) enum Reading {
+    /// A coefficient as it stands in a relation.
+    Written,
+    /// A coefficient that is the value of the cell with this index.
+    Factor(u64),
+    /// The sum of a relation's known terms.
+    Sum,
+    /// It cancels only against the same number with the same origin.
+    Opaque(u64),
+}
+
 /// The point of a lattice whose relations can be solved together.
 pub(crate) trait Solvable: Sized {
     type Field: Ordered;
 
-    fn measured(&self) -> Measured<Self::Field>;
+    fn measured(&self, reading: Reading) -> Measured<Self::Field>;
 
-    /// As [`measured`](Self::measured), for the end of a range, which may have been rounded outward.
+    /// For the end of a range, which may have been rounded outward.
     fn measured_end(&self) -> Measured<Self::Field> {
-        self.measured()
+        self.measured(Reading::Sum)
+    }
+
+    /// Whether it has enough correct digits to tell what fraction it stands for.
+    fn is_sharp(&self) -> bool {
+        true
     }
 
     /// Fails if the lattice cannot hold it.

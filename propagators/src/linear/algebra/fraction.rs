@@ -8,7 +8,9 @@ use dashu_ratio::RBig;
 
 use super::residue::MODULUS;
 use super::system::Solution;
-use super::{Budget, Exhausted, Factors, Field, Measured, Ordered, Residue, Solvable, System};
+use super::{
+    Budget, Exhausted, Factors, Field, Measured, Ordered, Reading, Residue, Solvable, System,
+};
 use crate::{Contradiction, Fraction};
 
 /// What an operation on the smallest fractions costs, beside one on floats.
@@ -47,6 +49,8 @@ impl Field for RBig {
 }
 
 impl Ordered for RBig {
+    const EPSILON: f64 = 0.0;
+
     fn dyadic(value: f64) -> Self {
         RBig::try_from(value).unwrap_or_default()
     }
@@ -72,12 +76,20 @@ impl Ordered for RBig {
     ) -> Result<Option<Solution<Self>>, Exhausted> {
         system.solve_plainly(factors, budget).map(Some)
     }
+
+    fn dot(pairs: &mut dyn Iterator<Item = (&Measured<Self>, &Measured<Self>)>) -> Measured<Self> {
+        Measured::exact(pairs.fold(Self::ZERO, |sum, (a, b)| sum + &a.value * &b.value))
+    }
+
+    fn exponent(&self) -> i32 {
+        self.numerator().bit_len() as i32 - self.denominator().bit_len() as i32
+    }
 }
 
 impl Solvable for Fraction {
     type Field = RBig;
 
-    fn measured(&self) -> Measured<RBig> {
+    fn measured(&self, _: Reading) -> Measured<RBig> {
         Measured::exact(self.0.clone())
     }
 

@@ -7,15 +7,18 @@ mod field;
 mod float;
 #[cfg(feature = "rational")]
 mod fraction;
+mod nominal;
+mod plain;
 mod refinement;
 mod residue;
 mod sparse;
+mod sum;
 mod system;
 
 pub(super) use budget::{Budget, Exhausted};
 pub(super) use elimination::Factors;
 pub(crate) use field::Solvable;
-pub(super) use field::{Field, Measured, Ordered};
-pub(super) use residue::Residue;
+pub(super) use field::{Field, Measured, Ordered, Reading};
+pub(super) use residue::{Residue, scramble};
 pub(super) use sparse::Sparse;
 pub(super) use system::{Form, System};

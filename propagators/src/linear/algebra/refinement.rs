@@ -6,6 +6,7 @@
 
 use super::bounds::{Bounds, LEAST_DOUBT, back_solve};
 use super::float::Float;
+use super::sum::Sum;
 use super::system::Solution;
 use super::{Budget, Exhausted, Factors, Field, Form, Measured, Ordered, Residue, System};
 
@@ -62,7 +63,7 @@ fn tidied(value: f64, nominal: Residue) -> f64 {
     }
     let whole = Some(value.round()).filter(|whole| whole.abs() < 9e15).map(Float::dyadic);
     let is_meant = |candidate: &Float| candidate.nominal == nominal;
-    let fraction = || Float::simple_fraction(value, f64::INFINITY).filter(is_meant);
+    let fraction = || Float::meant(value, f64::INFINITY).filter(is_meant);
     whole.filter(is_meant).or_else(fraction).map_or(value, |meant| meant.value)
 }
 
@@ -91,26 +92,14 @@ impl Step {
 
 /// The value of a row at a point, and a bound on its error that is zero if nothing is in doubt.
 fn residual(row: &Form<Float>, point: &[f64]) -> (f64, f64) {
-    let (mut sum, mut carry) = (row.constant.value.value, 0.0);
-    let mut doubt = row.constant.error + coefficient_error(row, |column| point[column].abs());
-    for (column, coefficient) in &row.terms {
-        let (left, right) = (coefficient.value.value, point[*column]);
-        let product = left * right;
-        if product.abs() < LEAST_DOUBT && right != 0.0 {
-            doubt += LEAST_DOUBT;
-        }
-        for part in [add_exactly(&mut sum, product), left.mul_add(right, -product)] {
-            doubt += add_exactly(&mut carry, part).abs();
-        }
-    }
-    let total = sum + carry;
-    let least = if total == 0.0 { 0.0 } else { LEAST_DOUBT };
-    (total, (doubt + f64::EPSILON * total.abs()).max(least))
-}
-
-/// Adds to `sum`, and returns what rounding took.
-fn add_exactly(sum: &mut f64, term: f64) -> f64 {
-    let earlier = std::mem::replace(sum, *sum + term);
-    let added = *sum - earlier;
-    (earlier - (*sum - added)) + (term - added)
+    let mut sum = Sum::default();
+    sum.add(row.constant.value.value);
+    sum.doubt = row.constant.error + coefficient_error(row, |column| point[column].abs());
+    row.terms.iter().for_each(|(column, a)| sum.add_product(a.value.value, point[*column]));
+    let (total, error) = sum.total();
+    // The residual is rounded again as it is solved for.
+    (
+        total,
+        if total == 0.0 { error } else { (error + f64::EPSILON * total.abs()).max(LEAST_DOUBT) },
+    )
 }

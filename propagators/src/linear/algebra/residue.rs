@@ -13,11 +13,14 @@ const BITS: u32 = 61;
 const OFFSET: u64 = 7_349_049;
 pub(super) const MODULUS: u64 = (1 << BITS) - OFFSET;
 
+const TENTH: u64 = (3 * MODULUS + 1) / 10;
+const _: () = assert!(TENTH * 5 % MODULUS * 2 % MODULUS == 1);
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Residue(u64);
 
 /// The finaliser of SplitMix64, which turns a count into bits that look random.
-pub(super) fn scramble(count: u64) -> u64 {
+pub(crate) fn scramble(count: u64) -> u64 {
     let mut bits = count.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
@@ -28,8 +31,12 @@ impl Residue {
     pub const ZERO: Self = Self(0);
 
     /// A residue that bears no relation to that of any other seed.
-    pub fn arbitrary(seed: usize) -> Self {
-        Self(scramble(seed as u64) % MODULUS)
+    pub fn arbitrary(seed: u64) -> Self {
+        Self(scramble(seed) % MODULUS)
+    }
+
+    pub fn power_of_ten(exponent: i32) -> Self {
+        Self(if exponent < 0 { TENTH } else { 10 }).power(exponent.unsigned_abs())
     }
 
     /// That of a finite float.

@@ -16,11 +16,6 @@ impl<F: Ordered> Form<F> {
         Self { terms: vec![(column, Measured::exact(F::whole(1)))], constant: value.negated() }
     }
 
-    pub fn negated(&self) -> Self {
-        let terms = self.terms.iter().map(|(column, factor)| (*column, factor.negated())).collect();
-        Self { terms, constant: self.constant.negated() }
-    }
-
     pub fn coefficients(&self) -> impl Iterator<Item = (usize, F)> {
         self.terms.iter().map(|(column, factor)| (*column, factor.value.clone()))
     }
@@ -47,8 +42,33 @@ pub(crate) struct Solved<F> {
 impl<F: Ordered> System<F> {
     /// `None` if it is too ill-conditioned to say anything.
     pub fn solve(&self, budget: &mut Budget) -> Result<Option<Solved<F>>, Exhausted> {
+        self.solve_for(vec![Some(0); self.columns], budget)
+    }
+
+    /// As [`solve`](Self::solve). Where rows differ only by rounding, it leaves columns free rather
+    /// than pivot on that difference, so that the rest of the system is still solved.
+    pub fn solve_around_rounding(
+        &self,
+        budget: &mut Budget,
+    ) -> Result<Option<Solved<F>>, Exhausted> {
+        if let Some(solved) = self.solve(budget)? {
+            return Ok(Some(solved));
+        }
+        let rough = |row: &Form<F>| row.coefficients().map(|(at, a)| (at, a.estimate())).collect();
+        let rows = self.rows.iter().map(rough).collect();
+        let factors = Factors::<f64>::new(rows, vec![Some(0); self.columns], budget)?;
+        let mut handicaps = vec![None; self.columns];
+        factors.pivots.iter().for_each(|pivot| handicaps[pivot.column] = Some(0));
+        self.solve_for(handicaps, budget)
+    }
+
+    fn solve_for(
+        &self,
+        handicaps: Vec<Option<usize>>,
+        budget: &mut Budget,
+    ) -> Result<Option<Solved<F>>, Exhausted> {
         let rows = self.rows.iter().map(|row| row.coefficients().collect()).collect();
-        let factors = Factors::new(rows, (0..self.columns).map(|_| Some(0)), budget)?;
+        let factors = Factors::new(rows, handicaps, budget)?;
         Ok(F::solve(self, &factors, budget)?.map(|solution| Solved { factors, solution }))
     }
 

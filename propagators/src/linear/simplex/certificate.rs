@@ -1,18 +1,16 @@
-//! Confirming what blocked the simplex method, by Farkas's lemma.
+//! What it proves when the simplex method is blocked, by Farkas's lemma.
 //!
-//! Write each inequality as `g <= 0`. If a positive combination of some, with any multiples of the
-//! equations, is a constant, then a positive constant is a conflict, and zero makes every one of
-//! those inequalities an equation.
+//! The rows make some weighted sum of variables zero. The *gap* is the least that their ends let the
+//! sum be. A positive gap is a conflict, and one of zero forces each of them to its end.
 
-use super::{Program, Side};
-use crate::Comparison;
-use crate::linear::algebra::{Budget, Exhausted, Form, Measured, Ordered, System};
+use super::Side;
+use super::basis::Weights;
+use super::polyhedron::Polyhedron;
+use super::revised::Revised;
+use crate::linear::algebra::{Measured, Ordered};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Constraint {
-    Row(usize),
-    End(usize, Side),
-}
+/// A variable counts as forced if the doubt in the gap leaves it this little room, for its size.
+const MOST_SPREAD: f64 = 1e-11;
 
 pub(crate) struct Proof<F> {
     /// The rows that it uses, with the ranges of their variables.
@@ -22,86 +20,110 @@ pub(crate) struct Proof<F> {
 
 pub(crate) enum Finding<F> {
     Conflict,
+    /// Both lists are in order.
     Forced {
-        /// Inequalities that can only hold as equations.
-        rows: Vec<usize>,
+        /// Inequalities that can only hold as equations, each to within some error.
+        rows: Vec<(usize, f64)>,
         /// Variables that can only be at an end.
         values: Vec<(usize, Measured<F>)>,
     },
 }
 
-impl<F: Ordered> Program<F> {
-    /// The form that an inequality keeps from being positive, and whether it is strict.
-    fn inequality(&self, constraint: Constraint) -> (Form<F>, bool) {
-        match constraint {
-            Constraint::Row(row) => {
-                (self.rows[row].0.clone(), self.rows[row].1 == Comparison::Less)
-            }
-            Constraint::End(variable, side) => {
-                let end = self.variables[variable].ends[side as usize].as_ref();
-                let end = end.expect("only an end that exists can block");
-                let excess = Form::difference(variable, &end.at);
-                (if side == Side::Upper { excess } else { excess.negated() }, end.is_strict)
-            }
-        }
-    }
+pub(super) enum Verdict<F> {
+    Proof(Proof<F>),
+    /// The gap is negative, and at least this power of two.
+    Room(i32),
+    /// Rounding hides the answer.
+    Open,
+}
 
-    /// What these inequalities prove together with the equations, if anything.
-    pub(super) fn confirm(
-        &self,
-        inequalities: &[Constraint],
-        budget: &mut Budget,
-    ) -> Result<Option<Proof<F>>, Exhausted> {
-        let (mut rows, strict): (Vec<_>, Vec<_>) =
-            inequalities.iter().map(|&constraint| self.inequality(constraint)).unzip();
-        let mut constraints = inequalities.to_vec();
-        for (index, form) in self.equations() {
-            constraints.push(Constraint::Row(index));
-            rows.push(form.clone());
-        }
-        let Some(solved) = System { rows, columns: self.variables.len() }.solve(budget)? else {
-            return Ok(None);
-        };
-        for dependent in solved.factors.dependent_rows() {
-            let weights = solved.factors.combination(dependent, budget)?;
-            let used = || (0..weights.len()).filter(|&row| !weights[row].is_zero());
-            let combined = || used().take_while(|&row| row < inequalities.len());
-            let Some(sign) = combined().next().map(|row| weights[row].sign()) else { continue };
-            let gap = &solved.solution.gaps[dependent];
-            let is_strict = combined().any(|row| strict[row]);
-            let finding = match gap.certain_sign() {
-                _ if sign.is_eq() || combined().any(|row| weights[row].sign() != sign) => continue,
-                certain if certain == sign || (is_strict && gap.is_zero()) => Finding::Conflict,
-                certain if certain.is_ne() || is_strict => continue,
-                _ => self.forced(combined().map(|row| (constraints[row], &weights[row])), gap),
-            };
-            let rows = used().filter_map(|row| match constraints[row] {
-                Constraint::Row(index) => Some(index),
-                Constraint::End(..) => None,
-            });
-            return Ok(Some(Proof { rows: rows.collect(), finding }));
-        }
-        Ok(None)
-    }
+/// The sum that is zero, for a variable with these rates that cannot get back to its end on `side`.
+pub(super) fn blocking_sum<F: Ordered>(
+    (variable, side): (usize, Side),
+    mut rates: Weights<F>,
+) -> Weights<F> {
+    let place = rates.partition_point(|rate| rate.0 < variable);
+    rates.insert(place, (variable, Measured::exact(F::whole(-1))));
+    rates.iter_mut().for_each(|(_, rate)| rate.value = side.signed(&rate.value));
+    rates
+}
 
-    fn forced<'a>(
-        &self,
-        weighted: impl Iterator<Item = (Constraint, &'a F)>,
-        gap: &Measured<F>,
-    ) -> Finding<F> {
-        let doubt = gap.error + gap.value.estimate().abs();
-        let (mut rows, mut values) = (Vec::new(), Vec::new());
-        for (constraint, weight) in weighted {
-            match constraint {
-                Constraint::Row(row) => rows.push(row),
-                Constraint::End(variable, side) => {
-                    let spread = if doubt == 0.0 { 0.0 } else { doubt / weight.estimate().abs() };
-                    values.extend(self.variables[variable].ends[side as usize].iter().map(|end| {
-                        (variable, Measured { error: end.at.error + spread, ..end.at.clone() })
-                    }));
+impl<F: Ordered> Polyhedron<'_, F> {
+    /// What follows from the sum of `weights` being zero.
+    pub fn judge(&self, weights: &Weights<F>, proposal: &Revised) -> Verdict<F> {
+        let (mut terms, mut doubt, mut uses_all_rows) = (Vec::new(), 0.0, false);
+        for (variable, weight) in weights {
+            if weight.certain_sign().is_ne() {
+                let Some(end) = self.end(*variable, !Side::of(weight.value.sign())) else {
+                    return Verdict::Open;
+                };
+                terms.push((*variable, weight, end));
+            } else if self.stated_reach(*variable).is_finite() {
+                doubt += weight.reach() * self.stated_reach(*variable);
+            } else {
+                doubt += weight.reach() * self.implied_reach(*variable);
+                uses_all_rows = true;
+            }
+        }
+        let mut gap = F::dot(&mut terms.iter().map(|(_, weight, end)| (*weight, &end.at)));
+        let is_tie = gap.is_zero() && terms.len() == weights.len();
+        if !is_tie {
+            doubt += terms.iter().map(|at| at.1.reach() * self.blur(at.0, proposal)).sum::<f64>();
+        }
+        gap.error += doubt;
+        let is_strict = terms.iter().any(|(.., end)| end.is_strict);
+        let used_rows = || weights.iter().filter_map(|(variable, _)| self.row_of(*variable));
+        let is_sharp = || used_rows().all(|row| self.program.blurred.binary_search(&row).is_err());
+        let finding = match gap.certain_sign() {
+            _ if !gap.error.is_finite() => return Verdict::Open,
+            sign if sign.is_lt() => return Verdict::Room(gap.value.exponent() - 1),
+            sign if sign.is_gt() || (is_strict && is_tie && is_sharp()) => Finding::Conflict,
+            _ if is_strict => return Verdict::Open,
+            _ => {
+                let (mut rows, mut values) = (Vec::new(), Vec::new());
+                for (variable, weight, end) in terms {
+                    let least = weight.value.estimate().abs() - weight.error;
+                    let spread = if gap.reach() == 0.0 { 0.0 } else { gap.reach() / least };
+                    let size = proposal.unit(variable) + end.at.reach();
+                    if self.is_fixed(variable) || spread > MOST_SPREAD * size {
+                        continue;
+                    }
+                    let error = end.at.error + spread;
+                    match self.row_of(variable) {
+                        Some(row) => rows.push((row, spread)),
+                        None => values.push((variable, Measured { error, ..end.at })),
+                    }
                 }
+                if rows.is_empty() && values.is_empty() {
+                    return Verdict::Open;
+                }
+                Finding::Forced { rows, values }
             }
+        };
+        let rows = if uses_all_rows {
+            (0..self.program.rows.len()).collect()
+        } else {
+            used_rows().collect()
+        };
+        Verdict::Proof(Proof { rows, finding })
+    }
+
+    /// How far the errors in its coefficients move a logical variable, at the proposed point. They
+    /// count even where the coefficients cancel as they were meant.
+    fn blur(&self, variable: usize, proposal: &Revised) -> f64 {
+        let terms = self.row_of(variable).map_or(&[][..], |row| &self.program.rows[row].0.terms);
+        let rounded = terms.iter().filter(|(_, factor)| factor.error > 0.0);
+        rounded.map(|(column, factor)| factor.error * proposal.value(*column).abs()).sum()
+    }
+}
+
+impl<F> Proof<F> {
+    /// Whether it keeps a variable at an end, in a program with `width` variables of its own.
+    pub(super) fn forces(&self, variable: usize, width: usize) -> bool {
+        let Finding::Forced { rows, values } = &self.finding else { return false };
+        match variable.checked_sub(width) {
+            Some(row) => rows.binary_search_by_key(&row, |forced| forced.0).is_ok(),
+            None => values.binary_search_by_key(&variable, |forced| forced.0).is_ok(),
         }
-        Finding::Forced { rows, values }
     }
 }

@@ -1,19 +1,22 @@
-//! The simplex method over numbered columns. It knows nothing of cells.
+//! Linear programs over numbered columns. It knows nothing of cells.
 //!
-//! The form is that of Dutertre and de Moura: each row defines a variable, all constraints are
-//! bounds on variables, and a strict bound is a plain one moved inward by an infinitesimal.
-//! Pivoting only proposes. What it finds is confirmed by solving the constraints involved afresh,
-//! so rounding in the tableau can lose a conclusion but never make a false one.
+//! The `revised` simplex method runs in plain floats, and only proposes a basis. The `basis` is then
+//! solved afresh from the program's own rows, in fractions or with error bounds, and must yield a
+//! certificate: a point, a point with its dual, a point with a ray, or Farkas's multipliers. A check
+//! that fails names a pivot, so `confirmation` goes on pivoting in those numbers until one passes.
 
+mod basis;
 mod certificate;
-mod descent;
+mod confirmation;
 mod extremum;
 mod interior;
+mod polyhedron;
 mod program;
-mod shifted;
-mod tableau;
+mod reach;
+mod revised;
 
-pub(super) use certificate::{Constraint, Finding, Proof};
-pub(super) use extremum::Extremum;
-pub(super) use interior::Interior;
+pub(super) use certificate::{Finding, Proof};
+pub(super) use extremum::{Extremum, Kink};
+pub(super) use interior::{Avoid, Interior};
 pub(super) use program::{End, Program, Side, Variable};
+pub(super) use revised::jitter;

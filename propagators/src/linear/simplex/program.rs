@@ -1,5 +1,6 @@
 //! A linear program as it is posed.
 
+use std::cmp::Ordering;
 use std::ops::Not;
 
 use crate::Comparison;
@@ -9,6 +10,8 @@ pub(crate) struct Program<F> {
     pub variables: Vec<Variable<F>>,
     /// Each form with its relation to zero, which is not `!=`.
     pub rows: Vec<(Form<F>, Comparison)>,
+    /// In order, the rows whose constants have too few digits to tell a tie from a near miss.
+    pub blurred: Vec<usize>,
 }
 
 pub(crate) struct Variable<F> {
@@ -20,6 +23,7 @@ pub(crate) struct Variable<F> {
     pub is_held: bool,
 }
 
+#[derive(Clone)]
 pub(crate) struct End<F> {
     pub at: Measured<F>,
     pub is_strict: bool,
@@ -34,6 +38,11 @@ pub(crate) enum Side {
 
 impl Side {
     pub const BOTH: [Side; 2] = [Side::Lower, Side::Upper];
+
+    /// The side toward which a number of this sign points.
+    pub fn of(sign: Ordering) -> Side {
+        if sign.is_lt() { Side::Lower } else { Side::Upper }
+    }
 
     /// `value` for the upper side, and its negation for the lower.
     pub fn signed<F: Ordered>(self, value: &F) -> F {
@@ -55,24 +64,21 @@ impl Not for Side {
 }
 
 impl<F: Ordered> Variable<F> {
-    pub fn is_free(&self) -> bool {
-        !self.is_held && self.ends.iter().all(Option::is_none)
-    }
-
     /// Whether it has a start that lies strictly between its ends.
     pub fn starts_inside(&self) -> bool {
         let Some(start) = &self.start else { return false };
         Side::BOTH.into_iter().zip(&self.ends).all(|(side, end)| {
-            let room = |end: &End<F>| side.signed(&end.at.value.plus_or_zero(&start.negated()));
+            let room = |end: &End<F>| side.signed(&end.at.value.minus(start));
             end.as_ref().is_none_or(|end| room(end).sign().is_gt())
         })
     }
 }
 
 impl<F: Ordered> Program<F> {
-    /// The rows that are equations, by index.
-    pub(super) fn equations(&self) -> impl Iterator<Item = (usize, &Form<F>)> {
-        let rows = self.rows.iter().enumerate();
-        rows.filter(|(_, row)| row.1 == Comparison::Equal).map(|(index, row)| (index, &row.0))
+    /// Adds a variable that can only be zero, and returns its number.
+    pub fn add_zero(&mut self) -> usize {
+        let end = Some(End { at: Measured::exact(F::whole(0)), is_strict: false });
+        self.variables.push(Variable { ends: [end.clone(), end], start: None, is_held: false });
+        self.variables.len() - 1
     }
 }

@@ -186,7 +186,7 @@ impl Echelon {
             rows.push(terms.into_iter().map(|(cell, a)| (numbering.column(cell), a)).collect());
             reducers.push(reduced_by);
         }
-        let handicaps = numbering.cells.iter().map(|&cell| Some(self.load(cell)));
+        let handicaps = numbering.cells.iter().map(|&cell| Some(self.load(cell))).collect();
         let factors = Factors::new(rows, handicaps, budget)?;
 
         let pivots = factors.pivots.iter().map(Some).chain(std::iter::repeat(None));
@@ -267,7 +267,9 @@ impl Echelon {
             budget.spend(2 * (terms.len() as u64 + 1))?;
             let probe = terms.iter().fold(Residue::ZERO, |sum, (cell, coefficient)| {
                 let probe = probes.get(*cell).copied();
-                sum.plus(&coefficient.times(&probe.unwrap_or(Residue::arbitrary(cell.index()))))
+                sum.plus(
+                    &coefficient.times(&probe.unwrap_or(Residue::arbitrary(cell.index() as u64))),
+                )
             });
             probes.set(*pivot, Some(probe));
             determined.extend(probe.is_zero().then_some(source));

@@ -10,7 +10,7 @@ use crate::Comparison;
 use crate::kernel::{CellId, SourceId};
 use crate::linear::algebra::{Field, Measured, Ordered, Residue, System};
 use crate::linear::hashing::{IdMap, Numbering};
-use crate::linear::relation::Relation;
+use crate::linear::relation::{FieldOf, Relation, readers};
 use crate::scalar::Scalar;
 
 impl Members {
@@ -32,23 +32,43 @@ impl<N: Scalar> Work<'_, '_, N> {
         let relations =
             sources.iter().filter_map(read).filter(|relation| !relation.is_inequality());
         components(relations.collect())
-            .iter()
+            .iter_mut()
             .try_for_each(|component| self.solve_component(component))
     }
 
-    fn solve_component(&mut self, relations: &[Relation<N>]) -> Result<(), Stop> {
-        let Self { kernel, state, budget, .. } = self;
+    fn system(&self, relations: &[Relation<N>]) -> (System<FieldOf<N>>, Numbering) {
         let mut numbering = Numbering::default();
         let form = |relation: &Relation<N>| {
             let mut form = relation.form(&mut numbering);
-            let own = state.members.difference(relation).map(|token| numbering.column(token));
+            let own = self.state.members.difference(relation).map(|token| numbering.column(token));
             form.terms.extend(own.map(|column| (column, Measured::exact(Field::whole(-1)))));
             form
         };
-        let system =
-            System { rows: relations.iter().map(form).collect(), columns: numbering.cells.len() };
-        let Some(solved) = system.solve(budget)? else { return Ok(()) };
+        let rows = relations.iter().map(form).collect();
+        (System { rows, columns: numbering.cells.len() }, numbering)
+    }
 
+    /// Whether `cell` stands for a function of something that is not yet known.
+    fn awaits_a_function(&self, cell: CellId) -> bool {
+        let is_waiting = |source| self.state.members.read::<N>(self.kernel, source).is_err();
+        self.kernel.store.is_hidden(cell) && readers(self.kernel, cell).any(is_waiting)
+    }
+
+    fn solve_component(&mut self, relations: &mut [Relation<N>]) -> Result<(), Stop> {
+        let (system, numbering) = self.system(relations);
+        let mut solved = system.solve_around_rounding(&mut self.budget)?;
+        // Rounded coefficients may cancel as they were meant. But a function's value will multiply
+        // their rounding once it is known, as it would have if it had been known first.
+        if system.rows.iter().flat_map(|row| &row.terms).any(|term| term.1.error > 0.0)
+            && solved.as_ref().is_some_and(|solved| solved.factors.pivots.len() < system.columns)
+            && numbering.cells.iter().any(|&cell| self.awaits_a_function(cell))
+        {
+            relations.iter_mut().for_each(Relation::make_opaque);
+            solved = self.system(relations).0.solve_around_rounding(&mut self.budget)?;
+        }
+        let Some(solved) = solved else { return Ok(()) };
+
+        let Self { kernel, state, budget, .. } = self;
         let mut sources: Vec<SourceId> = relations.iter().map(|relation| relation.source).collect();
         let is_broken = |&row: &usize| solved.solution.gaps[row].certain_sign().is_ne();
         if let Some(broken) = solved.factors.dependent_rows().find(is_broken) {
@@ -61,7 +81,7 @@ impl<N: Scalar> Work<'_, '_, N> {
             let cell = numbering.cells[column];
             if state.members.owner(cell).is_none() {
                 values.push((cell, value));
-            } else if value.is_zero() {
+            } else if value.is_zero() && !relations.iter().any(|relation| relation.is_blurred) {
                 return Err(state.members.conflict(kernel, &sources).into());
             }
         }

@@ -5,76 +5,23 @@
 //! they are; if they turn out to be in the way, the neighbourhood doubles. So the work follows what
 //! a change affects, and no rounding builds up from one change to the next.
 
-use super::members::{Members, conclude};
+use super::members::conclude;
+use super::region::Region;
 use super::{Stop, Work};
 use crate::Comparison;
-use crate::kernel::{CellId, Kernel, SourceId};
+use crate::kernel::SourceId;
 use crate::linear::algebra::Field;
-use crate::linear::hashing::{IdSet, Numbering};
-use crate::linear::relation::{FieldOf, Relation, Waiting, content, is_ranged, variable};
-use crate::linear::simplex::{Finding, Interior, Program, Proof};
+use crate::linear::relation::{FieldOf, Relation, content, is_ranged, readers, variable};
+use crate::linear::simplex::{Finding, Interior, Proof};
 use crate::scalar::Scalar;
 
 const STEPS_TO_AN_ENTRY: u64 = 128;
 
-/// A linear program over part of a network.
-pub(in crate::linear) struct Region<N: Scalar> {
-    pub program: Program<FieldOf<N>>,
-    pub numbering: Numbering,
-    /// By row.
-    sources: Vec<SourceId>,
-    seen: IdSet<SourceId>,
-}
-
-impl<N: Scalar> Region<N> {
-    fn new() -> Self {
-        let program = Program { variables: Vec::new(), rows: Vec::new() };
-        Self {
-            program,
-            numbering: Numbering::default(),
-            sources: Vec::new(),
-            seen: IdSet::default(),
-        }
-    }
-
-    /// All that linear relations link to `cell`, and the sources there that are waiting.
-    pub(super) fn around(
-        kernel: &Kernel,
-        members: &Members,
-        cell: CellId,
-    ) -> (Self, Vec<SourceId>) {
-        let (mut region, mut waiting) = (Self::new(), Vec::new());
-        region.numbering.column(cell);
-        while let Some(&cell) = region.numbering.cells.get(region.program.variables.len()) {
-            region.program.variables.push(variable::<N>(&kernel.store, cell));
-            for source in readers(kernel, cell) {
-                match region.seen.insert(source).then(|| members.read(kernel, source)) {
-                    Some(Ok(Some(relation))) => region.add(&relation),
-                    Some(Err(Waiting)) => waiting.push(source),
-                    _ => {}
-                }
-            }
-        }
-        (region, waiting)
-    }
-
-    /// How long to try while cells are held. To prove that they are in the way can take much longer
-    /// than to let them go.
-    fn patience(&self) -> u64 {
-        let entries = self.program.rows.iter().flat_map(|(form, _)| &form.terms);
-        entries.map(|(_, coefficient)| STEPS_TO_AN_ENTRY * coefficient.value.cost()).sum()
-    }
-
-    fn add(&mut self, relation: &Relation<N>) {
-        if relation.comparison != Comparison::NotEqual {
-            self.program.rows.push((relation.form(&mut self.numbering), relation.comparison));
-            self.sources.push(relation.source);
-        }
-    }
-}
-
-fn readers(kernel: &Kernel, cell: CellId) -> impl Iterator<Item = SourceId> {
-    kernel.store.links(cell).iter().filter(|link| link.reads()).map(|link| link.target())
+/// How long to try while cells are held. To prove that they are in the way can take much longer
+/// than to let them go.
+fn patience<N: Scalar>(region: &Region<N>) -> u64 {
+    let entries = region.program.rows.iter().flat_map(|(form, _)| &form.terms);
+    entries.map(|(_, coefficient)| STEPS_TO_AN_ENTRY * coefficient.value.cost()).sum()
 }
 
 impl<N: Scalar> Work<'_, '_, N> {
@@ -96,7 +43,7 @@ impl<N: Scalar> Work<'_, '_, N> {
         let mut released = 0;
         while !region.sources.is_empty() {
             let is_whole = region.program.variables.iter().all(|variable| !variable.is_held);
-            let most = if is_whole { u64::MAX } else { region.patience() };
+            let most = if is_whole { u64::MAX } else { patience(&region) };
             let found = self.budget.attempt(most, |budget| region.program.interior(budget))?;
             let Interior { proofs, point } =
                 found.unwrap_or(Interior { proofs: Vec::new(), point: None });
@@ -164,8 +111,8 @@ impl<N: Scalar> Work<'_, '_, N> {
             return Err(members.conflict(self.kernel, &sources).into());
         };
         let junction = members.junction(self.kernel, &sources);
-        for row in rows {
-            members.tighten(self.kernel, region.sources[row], junction);
+        for (row, spread) in rows {
+            members.tighten(self.kernel, region.sources[row], spread, junction);
             self.state.touched.push(region.sources[row]);
         }
         for (column, value) in values {

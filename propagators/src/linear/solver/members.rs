@@ -15,18 +15,19 @@ use crate::{Contradiction, Merge, Merged};
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Standing {
     entries: u32,
-    /// The relation is an inequality that can only hold as an equation.
-    is_tight: bool,
+    /// The relation is an inequality that can only hold as an equation, to within this.
+    spread: Option<f64>,
 }
 
 impl Merge for Standing {
     fn nothing() -> Self {
-        Self { entries: 0, is_tight: false }
+        Self { entries: 0, spread: None }
     }
 
     fn merge(&self, other: &Self) -> Result<Merged<Self>, Contradiction> {
         let entries = self.entries.max(other.entries);
-        let both = Self { entries, is_tight: self.is_tight || other.is_tight };
+        let spread = self.spread.into_iter().chain(other.spread).reduce(f64::min);
+        let both = Self { entries, spread };
         Ok(if both == *self { Merged::Same } else { Merged::Refined(both) })
     }
 }
@@ -71,8 +72,8 @@ impl Members {
         source: SourceId,
     ) -> Result<Option<Relation<N>>, Waiting> {
         let record = self.records.get(source);
-        let is_tight = record.is_some_and(|record| standing(&kernel.store, record.token).is_tight);
-        Relation::read(kernel, source, is_tight)
+        let spread = record.and_then(|record| standing(&kernel.store, record.token).spread);
+        Relation::read(kernel, source, spread)
     }
 
     /// As [`read`](Self::read), if all that matters is whether there is a relation to solve.
@@ -130,7 +131,7 @@ impl Members {
         let (token, store) = (self.token(member), &kernel.store);
         let told = store.head(token);
         if told.is_none() || kernel.rule(member).reads().any(|cell| store.head(cell) > told) {
-            stamp(&mut kernel.store, member, token, false);
+            stamp(&mut kernel.store, member, token, None);
         }
         token
     }
@@ -139,13 +140,13 @@ impl Members {
     pub fn junction(&self, kernel: &mut Kernel, members: &[SourceId]) -> CellId {
         let tokens: Vec<CellId> =
             members.iter().map(|&member| self.vouch(kernel, member)).collect();
-        stamp(&mut kernel.store, SourceId::OUTSIDE, tokens[0], false);
+        stamp(&mut kernel.store, SourceId::OUTSIDE, tokens[0], None);
         kernel.store.rest_on(tokens[1..].iter().copied());
         tokens[0]
     }
 
-    pub fn tighten(&self, kernel: &mut Kernel, member: SourceId, junction: CellId) {
-        stamp(&mut kernel.store, SourceId::OUTSIDE, self.token(member), true);
+    pub fn tighten(&self, kernel: &mut Kernel, member: SourceId, spread: f64, junction: CellId) {
+        stamp(&mut kernel.store, SourceId::OUTSIDE, self.token(member), Some(spread));
         kernel.store.rest_on([junction]);
     }
 
@@ -182,8 +183,8 @@ fn standing(store: &Store, token: CellId) -> Standing {
 }
 
 /// Gives a token one more entry.
-fn stamp(store: &mut Store, source: SourceId, token: CellId, is_tight: bool) {
-    let next = Standing { entries: standing(store, token).entries + 1, is_tight };
+fn stamp(store: &mut Store, source: SourceId, token: CellId, spread: Option<f64>) {
+    let next = Standing { entries: standing(store, token).entries + 1, spread };
     store.tell(source, token, next).expect("any two standings merge");
 }
 

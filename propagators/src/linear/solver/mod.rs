@@ -6,12 +6,13 @@ mod equations;
 mod forest;
 mod inequalities;
 mod members;
+mod region;
 mod undoable;
 
 use std::collections::BTreeSet;
 
-pub(super) use inequalities::Region;
 pub(super) use members::conclude;
+pub(super) use region::Region;
 use smallvec::SmallVec;
 
 use self::cycles::Cycles;
@@ -92,11 +93,8 @@ pub(super) fn examined<N: Scalar>(store: &Store) -> u64 {
     store.extension::<Solver<N>>().map_or(0, |solver| solver.cycles.examined)
 }
 
-/// The linear program that `cell` is part of, and the sources around it that are waiting.
-pub(super) fn program_around<N: Scalar>(
-    kernel: &Kernel,
-    cell: CellId,
-) -> (Region<N>, Vec<SourceId>) {
+/// The linear program that `cell` is part of.
+pub(super) fn program_around<N: Scalar>(kernel: &Kernel, cell: CellId) -> Region<N> {
     let none = Members::default();
     let solver = kernel.store.extension::<Solver<N>>();
     Region::around(kernel, solver.map_or(&none, |solver| &solver.members), cell)

@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 
 use super::Objective;
-use crate::kernel::{Kernel, Refusal};
-use crate::linear::{Optimum, optimise};
+use crate::kernel::{Kernel, RawCell, Refusal};
+use crate::linear::{Optimum, complete, optimise};
 use crate::scalar::{Point, Scalar};
 use crate::search::engine::{Engine, Goal, Part};
 use crate::search::monitor::Monitor;
@@ -17,6 +17,8 @@ use crate::{Cell, Error, ErrorKind};
 
 struct Incumbent<N: Scalar> {
     objective: Cell<N>,
+    /// The cells that were searched.
+    asked: Vec<RawCell>,
     /// How a better value compares with a worse one.
     better: Ordering,
     best: Mutex<Best<N>>,
@@ -54,7 +56,7 @@ fn search<N: Scalar>(
 ) -> Result<Solution, Error> {
     let better = if sense == Sense::Minimum { Ordering::Less } else { Ordering::Greater };
     let best = Mutex::new(Best { value: None, refusal: None, solution: None });
-    let incumbent = Incumbent { objective, better, best };
+    let incumbent = Incumbent { objective, asked: task.plan.asked.clone(), better, best };
     // Rounding may let a leaf through the bound that it set itself, so none is visited twice.
     task.conclude(Goal::Cases, &incumbent, |outcome| {
         let mut best = lock(&incumbent.best);
@@ -71,8 +73,15 @@ fn search<N: Scalar>(
 
 impl<N: Scalar> Incumbent<N> {
     fn optimum(&self, kernel: &mut Kernel, monitor: &Monitor<'_>) -> Result<Optimum<N>, Error> {
-        optimise(kernel, self.objective, self.better, monitor.interrupt())
-            .map_err(|failure| Error::from_failure(kernel, failure))
+        let interrupt = monitor.interrupt();
+        let optimum =
+            optimise(kernel, self.objective, self.better, interrupt).and_then(|optimum| {
+                if optimum.refusal.is_none() {
+                    complete(kernel, &self.asked, interrupt)?;
+                }
+                Ok(optimum)
+            });
+        optimum.map_err(|failure| Error::from_failure(kernel, failure))
     }
 
     fn consider(&self, optimum: Optimum<N>, worker: &mut Worker, monitor: &Monitor<'_>) {
