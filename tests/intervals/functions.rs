@@ -139,3 +139,17 @@ fn reverses_exclude_what_is_impossible() {
     assert_eq!(point(-8.0).pow_rev_exponent(point(-2.0), all), point(3.0));
     assert_eq!(format!("{:.3}", range(1.0, 2.0).atan_rev(all)), "[1.557, inf]");
 }
+
+/// The powers are those of the floats, to 20 digits, from 200-bit arithmetic.
+#[test]
+fn powers_past_two_to_the_31_are_enclosed() {
+    for (base, exponent, power) in [
+        (1.000_000_165_283_302, 3_841_421_738.0, "5.5395647506274598238e275"),
+        (0.999_999_9, 5_000_000_001.0, "7.124399457090424405e-218"),
+        (1.000_000_000_000_1, -6e15, "4.2813825104326305103e-261"),
+    ] {
+        let (found, power) = (point(base).pow(point(exponent)), power.parse::<f64>().unwrap());
+        assert!(found.contains(power) && found.width() < 1e-15 * power, "{found} for {power}");
+        assert!(found.pow_rev_base(point(exponent), Interval::ENTIRE).contains(base));
+    }
+}

@@ -19,6 +19,7 @@ pub(crate) mod linear;
 mod number;
 mod operation;
 mod places;
+pub(crate) mod pow;
 mod power;
 pub(crate) mod rounding;
 mod slope;

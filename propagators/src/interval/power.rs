@@ -1,6 +1,7 @@
 //! Powers and roots.
 
 use super::Interval;
+use super::pow::pow;
 use super::rounding::{sqrt_down, sqrt_up};
 
 /// Up to this exponent, multiplying out is both faster and tighter than `libm`.
@@ -168,7 +169,7 @@ fn power(mut base: f64, mut exponent: f64) -> Interval {
     while !is_whole(exponent) && sqrt_down(base) == sqrt_up(base) {
         (base, exponent) = (base.sqrt(), 2.0 * exponent);
     }
-    let from_libm = || Interval::around(libm::pow(base, exponent)).on_side_of_one(logarithm_sign);
+    let from_libm = || Interval::around(pow(base, exponent)).on_side_of_one(logarithm_sign);
     if !is_whole(exponent) || exponent.abs() > LARGEST_EXACT_EXPONENT {
         return from_libm();
     }
@@ -204,8 +205,8 @@ fn root(radicand: f64, degree: f64) -> Interval {
         return root(scaled, degree) * libm::scalbn(1.0, -doublings as i32);
     }
     // A step of Newton's method makes up for the rounding of the exponent.
-    let rough = libm::pow(radicand, degree.recip());
-    let correction = (radicand / libm::pow(rough, degree) - 1.0) / degree;
+    let rough = pow(radicand, degree.recip());
+    let correction = (radicand / pow(rough, degree) - 1.0) / degree;
     let guess = if correction.abs() < 1e-9 { rough + rough * correction } else { rough };
 
     // Nothing above is trusted: each bound moves out until its power is on the right side.

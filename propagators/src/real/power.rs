@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::Ball;
 use super::elementary::{NOT_NEGATIVE, apply};
+use crate::interval::pow::pow;
 use crate::scalar::{Point, Roots, division_by_zero};
 use crate::{Contradiction, Unary};
 
@@ -37,7 +38,7 @@ pub(super) fn whole_power(base: Ball, exponent: f64) -> Result<Option<Ball>, Con
     }
     let wide = base.widened();
     let at = |argument| {
-        if exponent == 2.0 { argument * argument } else { libm::pow(argument, exponent) }
+        if exponent == 2.0 { argument * argument } else { pow(argument, exponent) }
     };
     match wide.sign() {
         _ if exponent == 0.0 => Ok(Some(Ball::whole(1))),
@@ -75,7 +76,7 @@ fn real_power(base: Ball, exponent: Ball) -> Result<Option<Ball>, Contradiction>
     if x.lo() <= 0.0 && y.lo() <= 0.0 {
         return Ok(None);
     }
-    let at = |(x, y): (f64, f64)| libm::pow(x.max(0.0), y);
+    let at = |(x, y): (f64, f64)| pow(x.max(0.0), y);
     let corners = [(x.lo(), y.lo()), (x.lo(), y.hi()), (x.hi(), y.lo()), (x.hi(), y.hi())];
     Ball::spanning(at((x.value, y.value)), corners.map(at)).map(Some)
 }
@@ -87,8 +88,8 @@ fn whole_root(ball: Ball, degree: f64) -> Result<Ball, Contradiction> {
             return argument.sqrt();
         }
         // A Newton step takes out the error of rounding `1/degree`.
-        let guess = libm::pow(argument, degree.recip());
-        let step = guess * (libm::pow(guess, degree) / argument - 1.0) / degree;
+        let guess = pow(argument, degree.recip());
+        let step = guess * (pow(guess, degree) / argument - 1.0) / degree;
         if step.is_finite() { guess - step } else { guess }
     };
     match ball.compact().map(at).filter(|&root| exact_power(root, degree) == Some(ball.value)) {
