@@ -291,6 +291,15 @@ fn a_real_on_a_curve_gets_no_value() -> Result<(), Error> {
 }
 
 #[test]
+fn a_curve_through_zero_is_no_root() -> Result<(), Error> {
+    let mut net = Network::new();
+    let t = network!(net, { let x, y: Real in 0..=1; (y - x^2)*(x + 2) == 0; (y - x^2)*(y + 2) == 0; })?;
+    let found = all(net.search([t.x, t.y]).dead_end_limit(50_000))?;
+    assert!(matches!(&found[..], [one] if one.value(t.x).is_none()), "{found:?}");
+    Ok(())
+}
+
+#[test]
 fn a_real_has_the_planted_roots_of_polynomials() -> Result<(), Error> {
     for seed in seeds(40) {
         let polynomial = Polynomial::random(&mut Random(seed), 1);

@@ -342,3 +342,21 @@ fn a_root_does_not_rest_on_the_equation_that_gave_an_earlier_one() -> Result<(),
     }
     Ok(())
 }
+
+#[test]
+fn an_inner_quantity_is_solved_for_in_either_order() -> Result<(), Error> {
+    for order in [[0, 1], [1, 0]] {
+        let mut net = Network::new();
+        let [x, y, z] = ["x", "y", "z"].map(|name| net.cell::<Real>(name));
+        net.set(z, 27.5)?;
+        for statement in order {
+            match statement {
+                0 => network!(net, y == x * sin(x)).map(drop)?,
+                _ => network!(net, z == y + exp(y)).map(drop)?,
+            }
+        }
+        let root = net.value(y).expect("one root");
+        assert!((root + root.exp() - 27.5).abs() < 1e-13 && net.value(x).is_none());
+    }
+    Ok(())
+}

@@ -1,13 +1,16 @@
 //! Roots of equations, in the live network and by search.
 
 mod covers;
+mod doubts;
 mod isolated;
 mod live;
 mod mixtures;
 mod optima;
+mod planted;
 mod polynomial;
 #[path = "../support/random.rs"]
 pub mod random;
+mod scales;
 
 use propagators::search::Search;
 use propagators::{Error, Solution};

@@ -1,8 +1,10 @@
 //! Where to divide a box.
 
-use super::newton::magnitude;
+use super::newton::{MOST_INPUTS, NOISE, centre, magnitude};
 use super::step::Obstacle;
+use super::tape::Tape;
 use crate::Interval;
+use crate::kernel::Interrupt;
 
 /// A range whose ends differ by more than this factor is cut by magnitude, not at its middle.
 const VAST: f64 = 1e3;
@@ -12,6 +14,9 @@ const FAR: f64 = 1e9;
 
 /// How many cuts are made far out, where interval arithmetic may never refute anything.
 const MOST_FAR_CUTS: u32 = 100_000;
+
+/// Below this, a number is about to underflow; above its reciprocal, to overflow.
+pub(super) const UNDERFLOW: f64 = 1e-290;
 
 /// Keeps a search from going on without end in ranges that have none.
 pub(super) struct Horizon {
@@ -56,13 +61,48 @@ pub(super) fn can_cut(range: Interval) -> bool {
     range.lo() < cut && cut < range.hi()
 }
 
-/// The widest of `nodes` that is wider than `precision`, and can be cut.
-pub(super) fn widest(nodes: &[usize], values: &[Interval], precision: f64) -> Option<usize> {
-    let is_wide = |&at: &usize| values[at].width() > precision && can_cut(values[at]);
-    // Of those without an end, the one that has been cut least.
-    let size = |at: usize| (values[at].width(), -values[at].abs().lo());
-    let wide = nodes.iter().rev().copied().filter(is_wide);
-    wide.max_by(|&one, &other| size(one).partial_cmp(&size(other)).expect("no bound is NaN"))
+/// By input, the shares that it has in the ranges of the nodes `rows`, added up. Unlike a width,
+/// this *relative smear* is the same in any units. It is zero where no cut would show anything that
+/// rounding does not hide, and `None` unless all slopes are finite.
+pub(super) fn smears(
+    tape: &Tape,
+    rows: &[usize],
+    values: &[Interval],
+    interrupt: Interrupt<'_>,
+) -> Option<Vec<f64>> {
+    let inputs = Some(tape.inputs_of(values)).filter(|inputs| inputs.len() <= MOST_INPUTS)?;
+    let middle: Vec<_> = inputs.iter().copied().map(centre).collect();
+    let (ranges, at_middle) = (tape.evaluate(&inputs), tape.evaluate(&middle));
+    let mut smears = vec![0.0; inputs.len()];
+    for &row in rows {
+        interrupt.check().ok()?;
+        let slopes = tape.gradient(&[(Interval::ONE, row)], &ranges)?;
+        let effect = |at: usize| match slopes[at] == Interval::ZERO || inputs[at].is_point() {
+            true => 0.0,
+            false => magnitude(slopes[at]) * inputs[at].width(),
+        };
+        let total =
+            Some((0..inputs.len()).map(effect).sum::<f64>()).filter(|sum| sum.is_finite())?;
+        let fixed = (0..inputs.len()).filter(|&at| !can_cut(inputs[at])).map(effect);
+        let blur = fixed.fold(UNDERFLOW.max(NOISE * at_middle[row].width()), f64::max);
+        (0..inputs.len())
+            .filter(|&at| effect(at) > blur)
+            .for_each(|at| smears[at] += effect(at) / total);
+    }
+    Some(smears)
+}
+
+/// The first of the inputs `nodes` with the greatest of the [`smears`], unless that is zero.
+pub(super) fn most_smeared(
+    tape: &Tape,
+    nodes: impl DoubleEndedIterator<Item = usize>,
+    smears: &[f64],
+) -> Option<usize> {
+    let smear = |at: &usize| smears[tape.index_of(*at)];
+    nodes
+        .rev()
+        .filter(|at| smear(at) > 0.0)
+        .max_by(|one, other| smear(one).total_cmp(&smear(other)))
 }
 
 /// Where to divide a range, so that few cuts reach any magnitude.

@@ -7,20 +7,26 @@ use std::collections::BTreeMap;
 
 use ordered_float::OrderedFloat;
 
-use super::cutting::{Horizon, can_cut, widest};
+use super::cutting::{Horizon, can_cut, most_smeared, smears};
 use super::lagrangian::{Cost, Lagrangian};
 use super::narrow::Narrower;
 use super::newton::{magnitude, room};
+use super::precision::{Gauge, Precision};
 use super::proof::witness;
 use super::step::{Obstacle, Piece, Sieve, Standing, Step};
 use super::tape::Tape;
 use crate::Interval;
+use crate::kernel::Interrupt;
 
 /// The most ranges in all pending boxes together, which is 256 MiB.
 const MOST_RANGES: usize = 1 << 24;
 
 /// A box that cannot be cut is settled if its cost is known to this share of its magnitude.
 const ROUNDING: f64 = 1e-12;
+
+/// An optimum of zero has no digits to find. After this many boxes, it is enough that a cost is
+/// zero to the precision of the first that was met.
+const PATIENCE: u64 = 4096;
 
 /// Boxes far out go last, as their bounds say little. Of equals, the newest goes first.
 type Rank = (bool, OrderedFloat<f64>, Reverse<u64>);
@@ -29,7 +35,9 @@ pub(crate) struct Descent {
     narrower: Narrower,
     horizon: Horizon,
     cost: Cost,
-    precision: f64,
+    gauge: Gauge,
+    /// The size of the cost on the first box where it has one, and at most 1.
+    usual_cost: Option<f64>,
     /// The tape is all that a solution has to satisfy.
     is_complete: bool,
     pending: BTreeMap<Rank, Vec<Interval>>,
@@ -47,14 +55,15 @@ impl Descent {
         tape: Tape,
         start: Vec<Interval>,
         (at, is_maximum): (usize, bool),
-        precision: f64,
+        precision: Precision,
         is_complete: bool,
     ) -> Self {
         let mut descent = Self {
+            gauge: Gauge::new(&tape, precision),
+            usual_cost: None,
             narrower: Narrower::new(tape),
             horizon: Horizon::of(&start),
             cost: Cost { sign: if is_maximum { -Interval::ONE } else { Interval::ONE }, at },
-            precision,
             is_complete,
             pending: BTreeMap::new(),
             serial: 0,
@@ -75,6 +84,26 @@ impl Descent {
         self.narrower.steps
     }
 
+    /// The least size that a cost counts as having. Without proofs, no ceiling ends the splitting.
+    fn least_size(&self) -> f64 {
+        let is_patient = self.is_complete && self.serial < PATIENCE;
+        if is_patient { 0.0 } else { self.usual_cost.unwrap_or(1.0) }
+    }
+
+    /// How narrowly a cost has to be known.
+    fn allowance(&self, cost: Interval) -> f64 {
+        let is_about_zero = !self.is_complete || cost.abs().lo() <= cost.width();
+        let least = if is_about_zero { self.least_size() } else { 0.0 };
+        self.gauge.precision.at(cost.abs().lo().max(least))
+    }
+
+    /// A lower bound to settle for, if the `best` cost so far is as good as zero.
+    pub fn concession(&self, best: f64) -> Option<f64> {
+        let (&(_, OrderedFloat(least), _), _) = self.pending.first_key_value()?;
+        let gap = self.gauge.precision.at(self.least_size()) / 2.0;
+        (least <= 0.0 && best >= 0.0 && best - least <= gap).then_some(least)
+    }
+
     fn postpone(&mut self, values: Vec<Interval>) {
         let is_far = self.tape().inputs.iter().any(|&at| self.horizon.is_far(&values, at));
         self.serial += 1;
@@ -83,25 +112,27 @@ impl Descent {
     }
 
     /// Deals with the next box. The objective is wanted only in `wanted`.
-    pub fn step(&mut self, wanted: Interval, sieve: Sieve<'_>) -> Step {
+    pub fn step(&mut self, wanted: Interval, sieve: Sieve<'_>, interrupt: Interrupt<'_>) -> Step {
         let ceiling = (self.cost.sign * wanted).hi();
         let Some((_, mut values)) = self.pending.pop_first() else { return self.finish(ceiling) };
         let is_alive = self.cost.confine(&mut values, f64::NEG_INFINITY, ceiling)
-            && self.narrower.narrow(&mut values).is_some()
+            && self.narrower.narrow(&mut values, interrupt).is_some()
             && sieve(self.tape(), &mut values);
         if !is_alive {
             return Step::Refuted;
         }
+        let size = Some(magnitude(self.cost.of(&values))).filter(|size| size.is_normal());
+        self.usual_cost = self.usual_cost.or(size.map(|size| size.min(1.0)));
         let ranges = self.tape().evaluate(&self.tape().inputs_of(&values));
-        let bound = Lagrangian::over(self.tape(), self.cost, &ranges);
+        let bound = Lagrangian::over(self.tape(), self.cost, &ranges, interrupt);
         let passes = 4 + 4 * bound.as_ref().map_or(0, Lagrangian::constraint_count);
         self.narrower.steps += (passes * values.len()) as u64;
         if bound.as_ref().is_some_and(|bound| !self.tighten(&mut values, &ranges, bound, ceiling)) {
             return Step::Refuted;
         }
 
-        let solution = self.solution(&values, bound.as_ref(), ceiling);
-        let at = self.input_to_cut(&values, bound.as_ref());
+        let solution = self.solution(&values, bound.as_ref(), ceiling, interrupt);
+        let at = self.input_to_cut(&values, bound.as_ref(), interrupt);
         let is_repeat = self.last_offer.take() == Some(ceiling);
         let Some(solution) = solution.filter(|_| !is_repeat) else {
             return match at {
@@ -160,6 +191,7 @@ impl Descent {
         values: &[Interval],
         bound: Option<&Lagrangian>,
         ceiling: f64,
+        interrupt: Interrupt<'_>,
     ) -> Option<Vec<Interval>> {
         if !self.is_complete {
             return None;
@@ -171,13 +203,23 @@ impl Descent {
             is_cheap(point) && (cost.width().is_finite() || cost.hi() == f64::MIN)
         };
         let promising = bound.filter(|bound| bound.at_base.lo() <= ceiling);
-        let guessed = promising.and_then(|bound| witness(tape, &bound.guess(tape), &bound.freedom));
-        guessed.filter(is_sharp).or_else(|| witness(tape, &inputs, &room(&inputs)).filter(is_sharp))
+        let guessed = promising.and_then(|bound| {
+            witness(tape, &bound.guess(tape, interrupt), &bound.freedom, interrupt)
+        });
+        guessed
+            .filter(is_sharp)
+            .or_else(|| witness(tape, &inputs, &room(&inputs), interrupt).filter(is_sharp))
     }
 
-    fn input_to_cut(&self, values: &[Interval], bound: Option<&Lagrangian>) -> Option<usize> {
+    fn input_to_cut(
+        &self,
+        values: &[Interval],
+        bound: Option<&Lagrangian>,
+        interrupt: Interrupt<'_>,
+    ) -> Option<usize> {
         let inputs = &self.tape().inputs;
-        let is_vague = self.cost.of(values).width() > self.precision / 2.0;
+        let cost = self.cost.of(values);
+        let is_vague = cost.width() > self.allowance(cost) / 2.0;
         let steepest = bound
             .filter(|bound| self.is_complete && bound.constraint_count() == 0)
             .and_then(|bound| {
@@ -190,7 +232,16 @@ impl Descent {
                     .max_by(|one, other| one.0.total_cmp(&other.0));
                 most.filter(|change| is_vague && change.0.is_finite()).map(|change| change.1)
             });
-        steepest.or_else(|| widest(inputs, values, if is_vague { 0.0 } else { self.precision }))
+        let is_wide = |&at: &usize| {
+            if is_vague { can_cut(values[at]) } else { self.gauge.is_wide(at, values) }
+        };
+        let wide = || inputs.iter().copied().filter(is_wide);
+        let smeared = || {
+            let bound = bound.filter(|_| self.is_complete)?;
+            let rows: Vec<_> = bound.constrained().chain([self.cost.at]).collect();
+            most_smeared(self.tape(), wide(), &smears(self.tape(), &rows, values, interrupt)?)
+        };
+        steepest.or_else(smeared).or_else(|| self.gauge.widest_of(wide(), values))
     }
 
     fn split(&mut self, values: Vec<Interval>, at: usize) -> Step {
@@ -207,7 +258,8 @@ impl Descent {
     /// Deals with a box that is as small as it gets, and was neither refuted nor proven.
     fn settle(&mut self, values: Vec<Interval>) -> Step {
         let cost = self.cost.of(&values);
-        let is_known = cost.width() <= self.precision.max(ROUNDING * cost.abs().lo().max(1.0));
+        let size = cost.abs().lo().max(self.usual_cost.unwrap_or(1.0));
+        let is_known = cost.width() <= self.allowance(cost).max(ROUNDING * size);
         if is_known || cost.hi() == f64::MIN {
             self.blur = 0.0;
             return Step::Found(Piece { values, standing: Standing::Possible });

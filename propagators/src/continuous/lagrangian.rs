@@ -9,6 +9,7 @@ use super::matrix::Elimination;
 use super::newton::{MOST_INPUTS, centre, magnitude, room};
 use super::tape::{Tape, scale};
 use crate::Interval;
+use crate::kernel::Interrupt;
 
 /// An input that touches a bound of its own counts for this share, as that bound may hold it.
 const HELD: f64 = 1e-6;
@@ -64,7 +65,12 @@ pub(super) struct Lagrangian {
 
 impl Lagrangian {
     /// Takes an [evaluated](Tape::evaluate) box. `None` unless all is continuous there.
-    pub fn over(tape: &Tape, cost: Cost, ranges: &[Interval]) -> Option<Self> {
+    pub fn over(
+        tape: &Tape,
+        cost: Cost,
+        ranges: &[Interval],
+        interrupt: Interrupt<'_>,
+    ) -> Option<Self> {
         let inputs = tape.inputs_of(ranges);
         let mut freedom = room(&inputs);
         for (freedom, &at) in freedom.iter_mut().zip(&tape.inputs) {
@@ -76,7 +82,7 @@ impl Lagrangian {
         let mut constraints = crossed(tape, cost, ranges);
         if !constraints.is_empty() {
             let middle = tape.evaluate(&inputs.iter().copied().map(centre).collect::<Vec<_>>());
-            fit_multipliers(tape, cost, &middle, &freedom, &mut constraints);
+            fit_multipliers(tape, cost, &middle, &freedom, &mut constraints, interrupt);
         }
         let pulling = || constraints.iter().filter(|one| one.multiplier != 0.0);
         let weight = |one: &Constraint| Interval::exactly(one.side * one.multiplier);
@@ -96,6 +102,11 @@ impl Lagrangian {
         self.constraints.len()
     }
 
+    /// The nodes of those constraints.
+    pub fn constrained(&self) -> impl Iterator<Item = usize> {
+        self.constraints.iter().map(|one| one.at)
+    }
+
     /// Narrows the inputs to where the cost can be at most `ceiling`, and gives its least value.
     pub fn narrow(&self, inputs: &mut [Interval], ceiling: f64) -> f64 {
         let term = |at: usize| self.slopes[at] * (inputs[at] - self.base[at]);
@@ -112,7 +123,7 @@ impl Lagrangian {
     }
 
     /// A point that is likely to be cheap, and just inside the constraints.
-    pub fn guess(&self, tape: &Tape) -> Vec<Interval> {
+    pub fn guess(&self, tape: &Tape, interrupt: Interrupt<'_>) -> Vec<Interval> {
         let mut point = self.base.clone();
         if self.constraints.is_empty() {
             return point;
@@ -121,11 +132,13 @@ impl Lagrangian {
             let values = tape.evaluate(&point);
             let is_crossed = |one: &Constraint| !one.is_equation && one.excess(&values).hi() >= 0.0;
             let moved = if round < PROJECTIONS {
-                self.project(tape, &values, |one| one.multiplier > 0.0 || is_crossed(one))
+                self.project(tape, &values, interrupt, |one| {
+                    one.multiplier > 0.0 || is_crossed(one)
+                })
             } else {
                 // More may meet at a corner than can be met at once, so those left go one by one.
                 let Some(next) = self.constraints.iter().find(|one| is_crossed(one)) else { break };
-                self.project(tape, &values, |one| std::ptr::eq(one, next))
+                self.project(tape, &values, interrupt, |one| std::ptr::eq(one, next))
             };
             point = moved.unwrap_or(point);
         }
@@ -137,6 +150,7 @@ impl Lagrangian {
         &self,
         tape: &Tape,
         values: &[Interval],
+        interrupt: Interrupt<'_>,
         chosen: impl Fn(&Constraint) -> bool,
     ) -> Option<Vec<Interval>> {
         let point = &tape.inputs_of(values);
@@ -144,6 +158,7 @@ impl Lagrangian {
         for one in &self.constraints {
             let excess = one.excess(values);
             if one.is_equation || chosen(one) {
+                interrupt.check().ok()?;
                 let row = slopes(tape, (one.side, one.at), values, &self.freedom)?;
                 let sizes = row.iter().zip(point).zip(&self.freedom);
                 let size: f64 = sizes.map(|((slope, x), by)| (slope / by * x.lo()).abs()).sum();
@@ -152,7 +167,7 @@ impl Lagrangian {
                 rows.push(row);
             }
         }
-        let weights = solve_gram(&rows, &excesses)?;
+        let weights = solve_gram(&rows, &excesses, interrupt)?;
         let moved = |(index, &at): (usize, &usize)| {
             let step: f64 =
                 rows.iter().zip(&weights).map(|(row, weight)| row[index] * weight).sum();
@@ -213,16 +228,20 @@ fn fit_multipliers(
     middle: &[Interval],
     freedom: &[f64],
     constraints: &mut [Constraint],
+    interrupt: Interrupt<'_>,
 ) {
     let Some(downhill) = slopes(tape, (-cost.sign.lo(), cost.at), middle, freedom) else { return };
     let with_slopes = |(index, one): (usize, &Constraint)| {
+        interrupt.check().ok()?;
         Some((index, slopes(tape, (one.side, one.at), middle, freedom)?))
     };
     let (mut indices, mut rows): (Vec<_>, Vec<_>) =
         constraints.iter().enumerate().take(MOST_INPUTS).filter_map(with_slopes).unzip();
-    while let Some(multipliers) =
-        solve_gram(&rows, &rows.iter().map(|row| dot(row, &downhill)).collect::<Vec<_>>())
-    {
+    while let Some(multipliers) = solve_gram(
+        &rows,
+        &rows.iter().map(|row| dot(row, &downhill)).collect::<Vec<_>>(),
+        interrupt,
+    ) {
         let is_wrong = |&at: &usize| multipliers[at] < 0.0 && !constraints[indices[at]].is_equation;
         let wrong: Vec<_> = (0..rows.len()).filter(is_wrong).collect();
         if wrong.is_empty() {
@@ -242,15 +261,17 @@ fn dot(one: &[f64], other: &[f64]) -> f64 {
 }
 
 /// The weights of a sum of `rows` whose products with them are `targets`.
-fn solve_gram(rows: &[Vec<f64>], targets: &[f64]) -> Option<Vec<f64>> {
+fn solve_gram(rows: &[Vec<f64>], targets: &[f64], interrupt: Interrupt<'_>) -> Option<Vec<f64>> {
     if rows.len() > MOST_INPUTS {
         return None;
     }
-    let mut gram: Vec<Vec<f64>> =
-        rows.iter().map(|row| rows.iter().map(|other| dot(row, other)).collect()).collect();
+    let products = |row: &Vec<f64>| {
+        interrupt.check().ok().map(|()| rows.iter().map(|other| dot(row, other)).collect())
+    };
+    let mut gram: Vec<Vec<f64>> = rows.iter().map(products).collect::<Option<_>>()?;
     // Rows may repeat each other.
     (0..rows.len()).for_each(|at| gram[at][at] *= 1.0 + 1e-14);
-    let elimination = Elimination::of(gram, &vec![1.0; rows.len()])?;
+    let elimination = Elimination::of(gram, &vec![1.0; rows.len()], interrupt)?;
     let mut weights = vec![0.0; rows.len()];
     for (combination, pivot) in elimination.combinations.iter().zip(elimination.pivots) {
         pivot.into_iter().for_each(|pivot| weights[pivot] = dot(combination, targets));

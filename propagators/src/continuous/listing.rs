@@ -1,46 +1,43 @@
 //! Each root once.
 //!
 //! Around a multiple root no box can be proven, and several cannot be refuted. Such boxes are
-//! gathered into a cluster, which is given as one when no box near it is left. A cluster that keeps
-//! growing is no root but a curve, which the equations' count did not show; from then on the
+//! gathered into a `cluster`, which is given as one when no box near it is left. A cluster that
+//! keeps growing is no root but a curve, which the equations' count did not show; from then on the
 //! solutions are covered like any curve's.
+//!
+//! An `Interval` may be a box that only may hold a root. A `Real` is a number that has to be one,
+//! so there a cluster is given only if `confirm` finds a point in it. Any other is left in doubt.
 
-use super::newton::{Linearised, centre, magnitude, room};
-use super::paving::{Paving, are_near, hull};
-use super::step::{Piece, Sieve, Standing, Step};
+use super::cluster::{Cluster, Site};
+use super::confirm::{Exclusion, confirmed_point, exclusion, has_digits};
+use super::newton::{centre, magnitude};
+use super::paving::{Paving, hull};
+use super::precision::Precision;
+use super::proof::exact_root;
+use super::step::{Obstacle, Piece, Sieve, Standing, Step};
 use super::tape::Tape;
+use crate::Interval;
+use crate::kernel::Interrupt;
 
-/// Roots are told apart down to this distance, however coarse the precision.
-const RESOLUTION: f64 = 1e-9;
+/// After so many regions that rounding makes look like solutions, the rest is left in doubt too.
+const MOST_MIRAGES: u32 = 256;
 
-/// The widest cluster that counts as a root, as a share of its magnitude or of 1.
-const WIDEST_ROOT: f64 = 0.02;
-
-/// The most boxes in a root's cluster. One that rounding does not excuse counts for `SHARP`.
-const MOST_BOXES: u32 = 1 << 18;
-const SHARP: u32 = 64;
+/// How many boxes are spent on a closer look at a cluster.
+const MOST_CLOSER_BOXES: usize = 512;
 
 pub(crate) struct Listing {
     paving: Paving,
-    precision: f64,
     clusters: Vec<Cluster>,
-}
-
-struct Cluster {
-    piece: Piece,
-    /// How far rounding could move a root here. At the rim of a cluster it refutes boxes at random,
-    /// and leaves gaps of up to this size.
-    play: f64,
-    boxes: u32,
+    /// See [`Site::units`]. Clusters that are open together share them.
+    units: Vec<f64>,
+    mirages: u32,
+    /// The first region that could not be settled.
+    doubt: Option<Obstacle>,
 }
 
 impl Listing {
-    pub fn new(mut paving: Paving) -> Self {
-        let precision = paving.precision;
-        if paving.unknowns.is_some() {
-            paving.precision = precision.min(RESOLUTION);
-        }
-        Self { paving, precision, clusters: Vec::new() }
+    pub fn new(paving: Paving) -> Self {
+        Self { paving, clusters: Vec::new(), units: Vec::new(), mirages: 0, doubt: None }
     }
 
     pub fn tape(&self) -> &Tape {
@@ -61,102 +58,144 @@ impl Listing {
         !self.clusters.is_empty()
     }
 
-    pub fn step(&mut self, sieve: Sieve<'_>) -> Step {
+    /// Why what has been given may not be all, if that has not been asked before.
+    pub fn take_doubt(&mut self) -> Option<Obstacle> {
+        self.doubt.take()
+    }
+
+    pub fn step(&mut self, sieve: Sieve<'_>, interrupt: Interrupt<'_>) -> Step {
         let is_finished = |cluster: &Cluster| {
             self.unknowns().is_none_or(|unknowns| {
-                let reach = cluster.width(unknowns).max(cluster.play);
-                let reach = if cluster.piece.is_proven() { 0.0 } else { reach };
-                let is_near = |other| are_near(&cluster.piece.values, other, unknowns, reach);
-                !self.paving.pending().any(is_near)
+                !self.paving.pending().any(|other| cluster.is_near(other, unknowns))
             })
         };
         if let Some(index) = self.clusters.iter().position(is_finished) {
-            return Step::Found(self.clusters.remove(index).piece);
+            let piece = self.clusters.remove(index).piece;
+            return match self.tape().is_tolerant && !piece.is_proven() {
+                true => self.confirm(piece, interrupt),
+                false => Step::Found(piece),
+            };
         }
-        match self.paving.step(sieve) {
-            Step::Found(piece) if self.unknowns().is_some() => self.gather(piece),
+        match self.paving.step(sieve, interrupt) {
+            Step::Found(piece) if self.unknowns().is_some() => self.gather(piece, interrupt),
             step => return step,
         }
         Step::Split
     }
 
-    fn gather(&mut self, piece: Piece) {
-        let Some(unknowns) = self.paving.unknowns.as_deref() else { return };
-        let boxes = if piece.standing == Standing::Possible { SHARP } else { 1 };
-        let mut new = Cluster { play: play(self.paving.tape(), &piece, unknowns), piece, boxes };
-        while let Some(index) = self.clusters.iter().position(|old| old.joins(&new, unknowns)) {
+    fn gather(&mut self, piece: Piece, interrupt: Interrupt<'_>) {
+        let (tape, Some(unknowns)) = (self.paving.tape(), self.paving.unknowns.as_deref()) else {
+            return;
+        };
+        if self.clusters.is_empty() {
+            self.units.clear();
+        }
+        if self.units.is_empty() && !piece.is_proven() {
+            self.units = Site::units_at(tape, unknowns, &piece.values, interrupt);
+        }
+        let site = Site { tape, unknowns, units: &self.units };
+        let point: Vec<_> = tape.inputs.iter().map(|&at| centre(piece.values[at])).collect();
+        let mut new = Cluster::new(piece, site, interrupt);
+        while let Some(index) = self.clusters.iter().position(|old| old.joins(&new, site)) {
             new.absorb(&self.clusters.remove(index));
         }
-        let is_wide = |&at: &usize| {
-            let range = new.piece.values[at];
-            range.width() > WIDEST_ROOT * range.abs().lo().max(1.0)
-        };
-        let is_excused = matches!(new.piece.standing, Standing::Proven | Standing::BeyondFloats);
-        let is_long = || {
-            unknowns.iter().any(is_wide)
-                || (new.boxes == SHARP && is_flat(self.paving.tape(), &new.piece, unknowns))
-        };
-        let is_curve = new.boxes > MOST_BOXES || (!is_excused && is_long());
-        if is_curve {
-            self.paving.cover_instead(new.piece.values, self.precision);
-        } else {
+        if self.units.is_empty() || !new.is_curve(site) {
             self.clusters.push(new);
+        } else if tape.is_tolerant
+            && (new.is_out_of_range(unknowns)
+                || !has_digits(tape, &tape.evaluate(&point))
+                || site.is_mirage(&new.piece.values))
+        {
+            self.leave_in_doubt(&new.piece.values);
+            self.mirages += 1;
+            let is_last = self.mirages == MOST_MIRAGES;
+            self.paving.discard(|tape, values| is_last || holds_throughout(tape, values));
+        } else {
+            self.paving.cover_instead(new.piece.values);
         }
     }
-}
 
-impl Cluster {
-    /// In the unknown in which it is widest, of those with an end.
-    fn width(&self, unknowns: &[usize]) -> f64 {
-        let widths = unknowns.iter().map(|&at| self.piece.values[at].width());
-        widths.filter(|_| self.piece.standing != Standing::BeyondFloats).fold(0.0, f64::max)
+    fn leave_in_doubt(&mut self, values: &[Interval]) {
+        let width = |at: &usize| values[*at].width();
+        let inputs = self.tape().inputs.iter().copied();
+        let at = inputs.max_by(|one, other| width(one).total_cmp(&width(other)));
+        let at = at.expect("a root has an unknown");
+        self.doubt.get_or_insert(Obstacle::Unsettled(at, values[at]));
     }
 
-    fn joins(&self, other: &Self, unknowns: &[usize]) -> bool {
-        let reach = if self.piece.is_proven() || other.piece.is_proven() {
-            0.0
-        } else {
-            self.play.min(other.play).max(self.width(unknowns)).max(other.width(unknowns))
+    /// Gives a piece that has no proof around a point that is a root to rounding, if there is one.
+    fn confirm(&mut self, mut piece: Piece, interrupt: Interrupt<'_>) -> Step {
+        let tape = self.paving.tape();
+        let point_in = |values: &[Interval]| confirmed_point(tape, &tape.inputs_of(values));
+        let inputs = tape.inputs_of(&piece.values);
+        let point = match exclusion(tape, &inputs) {
+            Exclusion::Excluded
+                if piece.standing != Standing::BeyondFloats || is_at_zero(&inputs) =>
+            {
+                return Step::Refuted;
+            }
+            Exclusion::Excluded | Exclusion::Unclear => None,
+            // Whatever underflows is zero to rounding, so it takes an exact root.
+            Exclusion::Apart if piece.standing == Standing::BeyondFloats => {
+                point_in(&piece.values).filter(|point| exact_root(tape, point).is_some())
+            }
+            Exclusion::Apart => match point_in(&piece.values) {
+                Some(point) => Some(point),
+                None => {
+                    let Some(closer) = look_closer(tape, &piece.values, interrupt) else {
+                        return Step::Refuted;
+                    };
+                    piece.values = closer;
+                    point_in(&piece.values)
+                }
+            },
         };
-        are_near(&self.piece.values, &other.piece.values, unknowns, reach)
-    }
-
-    fn absorb(&mut self, other: &Self) {
-        let is_beyond =
-            [&*self, other].iter().any(|one| one.piece.standing == Standing::BeyondFloats);
-        let standing = if is_beyond { Standing::BeyondFloats } else { Standing::Possible };
-        self.piece = Piece { values: hull(&self.piece.values, &other.piece.values), standing };
-        self.play = self.play.min(other.play);
-        self.boxes += other.boxes;
+        let is_bounded = tape.inputs.iter().all(|&at| piece.values[at].width().is_finite());
+        let Some(point) = point.filter(|_| is_bounded) else {
+            self.leave_in_doubt(&piece.values);
+            return Step::Split;
+        };
+        for (&at, point) in tape.inputs.iter().zip(point) {
+            let reach = magnitude(piece.values[at] - point);
+            piece.values[at] = point + Interval::between(-reach, reach);
+        }
+        Step::Found(piece)
     }
 }
 
-/// A few times the uncertainty of Newton's step from the middle of a piece.
-fn play(tape: &Tape, piece: &Piece, unknowns: &[usize]) -> f64 {
-    let inputs = tape.inputs_of(&piece.values);
-    let point: Vec<_> = inputs.iter().copied().map(centre).collect();
-    let size = unknowns.iter().map(|&at| magnitude(centre(piece.values[at]))).fold(1.0, f64::max);
-    let most = WIDEST_ROOT / 16.0 * size;
-    let system = (!piece.is_proven()).then(|| Linearised::over(tape, &point, &room(&inputs)));
-    let image = system.flatten().and_then(|system| system.image(&point));
-    image.map_or(most, |image| {
-        image.iter().map(|range| 8.0 * range.width()).fold(0.0, f64::max).min(most)
+/// Whether all that underflows in a box may be the powers of an input that is zero.
+fn is_at_zero(inputs: &[Interval]) -> bool {
+    inputs.iter().any(|input| input.contains(0.0))
+        && inputs.iter().all(|input| input.width().is_finite())
+}
+
+/// Whether the equations hold to rounding at the middle of a box and at two opposite corners.
+fn holds_throughout(tape: &Tape, values: &[Interval]) -> bool {
+    let picks: [fn(Interval) -> f64; 3] = [Interval::lo, Interval::hi, |range| centre(range).lo()];
+    picks.into_iter().all(|pick| {
+        let point = |&at: &usize| Interval::exactly(pick(values[at]).clamp(f64::MIN, f64::MAX));
+        tape.may_hold(&tape.evaluate(&tape.inputs.iter().map(point).collect::<Vec<_>>()))
     })
 }
 
-/// Whether the equations hold along an axis, further from a piece than a root is wide. An identity
-/// would otherwise take many boxes to show itself.
-fn is_flat(tape: &Tape, piece: &Piece, unknowns: &[usize]) -> bool {
-    let holds = |moved: usize, share: f64| {
-        let point = tape.inputs.iter().map(|&at| {
-            let middle = centre(piece.values[at]);
-            let step =
-                if at == moved { share * WIDEST_ROOT * magnitude(middle).max(1.0) } else { 0.0 };
-            centre(middle + step)
-        });
-        let values = tape.evaluate(&point.collect::<Vec<_>>());
-        tape.equations.iter().all(|&at| values[at].contains(0.0))
-    };
-    let rays = [[0.3, 0.7, 1.1], [-0.3, -0.7, -1.1]];
-    unknowns.iter().any(|&at| rays.iter().any(|ray| ray.iter().all(|&share| holds(at, share))))
+/// What is left of a box when it is split as far as floats allow; `None` if nothing is.
+fn look_closer(
+    tape: &Tape,
+    values: &[Interval],
+    interrupt: Interrupt<'_>,
+) -> Option<Vec<Interval>> {
+    let mut paving =
+        Paving::new(tape.clone(), values.to_vec(), tape.inputs.clone(), Precision::Width(0.0));
+    let mut left: Option<Vec<Interval>> = None;
+    for _ in (0..MOST_CLOSER_BOXES).take_while(|_| interrupt.check().is_ok()) {
+        match paving.step(&mut |_, _| true, interrupt) {
+            Step::Found(piece) => {
+                left = Some(hull(left.as_ref().unwrap_or(&piece.values), &piece.values))
+            }
+            Step::Done => return left,
+            Step::Split | Step::Refuted => {}
+            Step::Stuck(_) => break,
+        }
+    }
+    Some(values.to_vec())
 }

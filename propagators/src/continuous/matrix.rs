@@ -1,5 +1,7 @@
 //! Elimination in plain floats. It only guides interval methods, so its errors cost no rigour.
 
+use crate::kernel::Interrupt;
+
 /// Combinations of the rows of a matrix, each of which isolates one column if it can.
 pub(super) struct Elimination {
     /// For each row of the result, its weight on each row of the matrix.
@@ -11,13 +13,14 @@ pub(super) struct Elimination {
 impl Elimination {
     /// Gauss-Jordan with complete pivoting, where a column counts in proportion to its `scale`.
     /// `None` if a number is not finite.
-    pub fn of(mut rows: Vec<Vec<f64>>, scales: &[f64]) -> Option<Self> {
+    pub fn of(mut rows: Vec<Vec<f64>>, scales: &[f64], interrupt: Interrupt<'_>) -> Option<Self> {
         let (height, width) = (rows.len(), scales.len());
         for (index, row) in rows.iter_mut().enumerate() {
             row.extend((0..height).map(|other| f64::from(other == index)));
         }
         let (mut pivots, mut scales) = (vec![None; height], scales.to_vec());
         loop {
+            interrupt.check().ok()?;
             let (mut best, mut largest) = (None, 0.0);
             for (index, row) in rows.iter().enumerate().filter(|(at, _)| pivots[*at].is_none()) {
                 for (column, (entry, scale)) in row.iter().zip(&scales).enumerate() {

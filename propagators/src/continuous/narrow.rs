@@ -2,7 +2,9 @@
 
 use super::growth::narrow_far_out;
 use super::newton::{Linearised, MOST_INPUTS, room};
+use super::pole::survives_poles;
 use super::tape::{Operation, Tape, scale};
+use crate::kernel::Interrupt;
 use crate::{Binary, Interval};
 
 /// Another round is worth it while some input shrinks to less than this share of its width.
@@ -17,7 +19,8 @@ pub(super) struct Narrower {
     /// Nodes visited so far.
     pub steps: u64,
     every_node: Vec<usize>,
-    /// By input, the nodes that depend on it and those that they depend on. Empty not to shave.
+    /// By input, the nodes that depend on it and those that they depend on, once they are
+    /// needed. No lists at all not to shave.
     neighbourhoods: Vec<Vec<usize>>,
     sweep: Sweep,
 }
@@ -42,17 +45,8 @@ impl Narrower {
 
     /// With one input, splitting does all that shaving would.
     pub fn enable_shaving(&mut self) {
-        let tape = &self.tape;
-        let around = |&input: &usize| {
-            let mut marks = vec![false; tape.nodes.len()];
-            for (place, node) in tape.nodes.iter().enumerate() {
-                marks[place] = place == input || node.operands().any(|at| marks[at]);
-            }
-            tape.mark_operands(&mut marks);
-            (0..marks.len()).filter(|&place| marks[place]).collect()
-        };
-        if (2..=MOST_INPUTS).contains(&tape.inputs.len()) {
-            self.neighbourhoods = tape.inputs.iter().map(around).collect();
+        if (2..=MOST_INPUTS).contains(&self.tape.inputs.len()) {
+            self.neighbourhoods = vec![Vec::new(); self.tape.inputs.len()];
         }
     }
 
@@ -63,14 +57,21 @@ impl Narrower {
     }
 
     /// `None` if the box holds no solution.
-    pub fn narrow(&mut self, values: &mut [Interval]) -> Option<Narrowed> {
+    pub fn narrow(
+        &mut self,
+        values: &mut [Interval],
+        interrupt: Interrupt<'_>,
+    ) -> Option<Narrowed> {
         let mut narrowed = Narrowed::default();
-        for _ in 0..MOST_ROUNDS {
+        for _ in (0..MOST_ROUNDS).take_while(|_| interrupt.check().is_ok()) {
             let before = self.tape.inputs_of(values);
             (self.sweep(values) && narrow_far_out(&self.tape, values)).then_some(())?;
-            narrowed = self.newton(values)?;
+            survives_poles(&self.tape, values, &mut self.steps).then_some(())?;
+            narrowed = self.newton(values, interrupt)?;
             if !self.has_shrunk(&before, values) && !narrowed.is_regular {
-                (0..self.neighbourhoods.len()).try_for_each(|input| self.shave(input, values))?;
+                (0..self.neighbourhoods.len())
+                    .take_while(|_| interrupt.check().is_ok())
+                    .try_for_each(|input| self.shave(input, values))?;
             }
             if !self.has_shrunk(&before, values) {
                 break;
@@ -84,9 +85,9 @@ impl Narrower {
         inputs.any(|(&at, before)| values[at].width() < PROGRESS * before.width())
     }
 
-    fn newton(&mut self, values: &mut [Interval]) -> Option<Narrowed> {
+    fn newton(&mut self, values: &mut [Interval], interrupt: Interrupt<'_>) -> Option<Narrowed> {
         let mut inputs = self.tape.inputs_of(values);
-        let Some(system) = Linearised::over(&self.tape, &inputs, &room(&inputs)) else {
+        let Some(system) = Linearised::over(&self.tape, &inputs, &room(&inputs), interrupt) else {
             return Some(Narrowed::default());
         };
         self.steps += ((2 + self.tape.equations.len()) * values.len()) as u64;
@@ -99,7 +100,10 @@ impl Narrower {
     /// Cuts from each end of an input the slices that sweeps refute, which they may do for a slice
     /// where they cannot for the whole, as a narrow input is much the same in all its uses.
     fn shave(&mut self, input: usize, values: &mut [Interval]) -> Option<()> {
-        let (at, nodes) = (self.tape.inputs[input], &self.neighbourhoods[input]);
+        let (at, nodes) = (self.tape.inputs[input], &mut self.neighbourhoods[input]);
+        if nodes.is_empty() {
+            *nodes = neighbourhood(&self.tape, at);
+        }
         let (whole, mut trial) = (values[at], values.to_vec());
         let width = Some(whole.width()).filter(|width| width.is_finite() && *width > 0.0);
         let Some(width) = width else { return Some(()) };
@@ -123,6 +127,15 @@ impl Narrower {
         }
         (values[at] == whole || self.sweep.run(&self.tape, nodes, values)).then_some(())
     }
+}
+
+fn neighbourhood(tape: &Tape, input: usize) -> Vec<usize> {
+    let mut marks = vec![false; tape.nodes.len()];
+    for (place, node) in tape.nodes.iter().enumerate() {
+        marks[place] = place == input || node.operands().any(|at| marks[at]);
+    }
+    tape.mark_operands(&mut marks);
+    (0..marks.len()).filter(|&place| marks[place]).collect()
 }
 
 /// Room for a pass in each direction.

@@ -8,12 +8,13 @@
 use super::matrix::Elimination;
 use super::tape::Tape;
 use crate::Interval;
+use crate::kernel::Interrupt;
 
 /// Dense elimination takes cubic time, so larger systems do without.
 pub(super) const MOST_INPUTS: usize = 500;
 
 /// Slopes that add no more than this many times the rounding error leave nothing to find out.
-const NOISE: f64 = 4.0;
+pub(super) const NOISE: f64 = 4.0;
 
 /// The equations, made linear over a box.
 pub(super) struct Linearised {
@@ -46,18 +47,24 @@ pub(super) fn magnitude(range: Interval) -> f64 {
 
 /// How much each input counts in the choice of pivots: one with more room is solved for sooner.
 pub(super) fn room(inputs: &[Interval]) -> Vec<f64> {
-    inputs.iter().map(|range| range.width().clamp(1e-20, 1e20)).collect()
+    inputs.iter().map(|range| range.width().clamp(1e-60, 1e30)).collect()
 }
 
 impl Linearised {
     /// `None` unless there are equations, and they are continuous on `inputs`.
-    pub fn over(tape: &Tape, inputs: &[Interval], room: &[f64]) -> Option<Self> {
+    pub fn over(
+        tape: &Tape,
+        inputs: &[Interval],
+        room: &[f64],
+        interrupt: Interrupt<'_>,
+    ) -> Option<Self> {
         if tape.equations.is_empty() || inputs.len().max(tape.equations.len()) > MOST_INPUTS {
             return None;
         }
         let centre: Vec<_> = inputs.iter().copied().map(centre).collect();
         let (values, at_centre) = (tape.evaluate(inputs), tape.evaluate(&centre));
         let row = |&equation: &usize| {
+            interrupt.check().ok()?;
             let slopes = tape.gradient(&[(Interval::ONE, equation)], &values)?;
             let is_defined = !slopes.iter().chain([&at_centre[equation]]).any(|one| one.is_empty());
             is_defined.then_some(Row { at_centre: at_centre[equation], slopes, pivot: None })
@@ -75,7 +82,7 @@ impl Linearised {
             let moving = (0..inputs.len()).filter(|input| reach(input) > 0.0);
             only.pivot = moving.max_by(|one, other| reach(one).total_cmp(&reach(other)));
         } else {
-            rows = precondition(&rows, room)?;
+            rows = precondition(&rows, room, interrupt)?;
             // Where two curves touch, it is their difference that is lost in rounding.
             is_blurred |= are_blurred(&rows);
         }
@@ -132,11 +139,12 @@ impl Row {
 }
 
 /// Multiplies by the inverse of the middle of the slopes, as far as there is one.
-fn precondition(rows: &[Row], room: &[f64]) -> Option<Vec<Row>> {
+fn precondition(rows: &[Row], room: &[f64], interrupt: Interrupt<'_>) -> Option<Vec<Row>> {
     let middle = |slope: &Interval| slope.midpoint().filter(|_| slope.width().is_finite());
     let middles = rows.iter().map(|row| row.slopes.iter().map(middle).collect());
-    let elimination = Elimination::of(middles.collect::<Option<_>>()?, room)?;
+    let elimination = Elimination::of(middles.collect::<Option<_>>()?, room, interrupt)?;
     let combine = |(weights, pivot): (Vec<f64>, Option<usize>)| {
+        interrupt.check().ok()?;
         let slopes = vec![Interval::ZERO; room.len()];
         let mut sum = Row { at_centre: Interval::ZERO, slopes, pivot };
         for (weight, row) in weights.into_iter().zip(rows).filter(|(weight, _)| *weight != 0.0) {
@@ -147,7 +155,7 @@ fn precondition(rows: &[Row], room: &[f64]) -> Option<Vec<Row>> {
                 }
             }
         }
-        sum
+        Some(sum)
     };
-    Some(elimination.combinations.into_iter().zip(elimination.pivots).map(combine).collect())
+    elimination.combinations.into_iter().zip(elimination.pivots).map(combine).collect()
 }

@@ -4,14 +4,17 @@ use std::collections::VecDeque;
 
 use smallvec::SmallVec;
 
-use super::cutting::{Horizon, cut, widest};
+use super::confirm::{Exclusion, exclusion};
+use super::cutting::{Horizon, UNDERFLOW, can_cut, cut, most_smeared, smears};
 use super::matching::loose_nodes;
 use super::narrow::{Narrowed, Narrower};
-use super::newton::room;
-use super::proof::{Verdict, enclose_root, exact_root, judge, witness};
+use super::newton::{NOISE, magnitude, room};
+use super::precision::{Gauge, Precision};
+use super::proof::{Verdict, enclose_root, exact_root, judge, polish, witness};
 use super::step::{Piece, Sieve, Standing, Step};
 use super::tape::Tape;
 use crate::Interval;
+use crate::kernel::Interrupt;
 
 /// How many parts of a box are looked through for values of the inputs that nobody asked for.
 const MOST_PROBES: usize = 200;
@@ -22,6 +25,8 @@ struct Pending {
     values: Vec<Interval>,
     /// The faces that another box answers for, each as a node and its value there.
     ceded: SmallVec<[(usize, f64); 2]>,
+    /// The node at which it was cut from a larger one.
+    last_cut: Option<usize>,
 }
 
 pub(crate) struct Paving {
@@ -31,7 +36,7 @@ pub(crate) struct Paving {
     asked: Vec<usize>,
     /// The inputs that equations constrain, if there are enough of them to leave isolated roots.
     pub(super) unknowns: Option<Vec<usize>>,
-    pub(super) precision: f64,
+    gauge: Gauge,
     /// The upper half of a range comes first.
     pub is_descending: bool,
     /// Any solution will do, so one that turns up is given at once.
@@ -43,12 +48,14 @@ pub(crate) struct Paving {
 }
 
 impl Paving {
-    /// Splits `start` until the nodes `asked` are at most `precision` wide.
-    pub fn new(tape: Tape, start: Vec<Interval>, asked: Vec<usize>, precision: f64) -> Self {
+    /// Splits `start` until the nodes `asked` are within `precision`. Roots are told apart at least
+    /// as finely as by default.
+    pub fn new(tape: Tape, start: Vec<Interval>, asked: Vec<usize>, precision: Precision) -> Self {
         let is_loose = loose_nodes(&tape);
         let is_isolated = !asked.iter().chain(&tape.equations).any(|&at| is_loose[at]);
         let unknowns =
             is_isolated.then(|| tape.inputs.iter().copied().filter(|&at| !is_loose[at]).collect());
+        let gauge = Gauge::new(&tape, precision);
         let mut narrower = Narrower::new(tape);
         if is_isolated {
             narrower.enable_shaving();
@@ -58,7 +65,7 @@ impl Paving {
             horizon: Horizon::of(&start),
             asked,
             unknowns,
-            precision,
+            gauge,
             is_descending: false,
             is_hasty: false,
             pending: [Pending { values: start, ..Pending::default() }].into(),
@@ -80,12 +87,17 @@ impl Paving {
         self.pending.iter().rev().map(|pending| &pending.values[..])
     }
 
+    /// Drops the pending boxes that `is_hopeless` picks.
+    pub(super) fn discard(&mut self, is_hopeless: impl Fn(&Tape, &[Interval]) -> bool) {
+        self.pending.retain(|pending| !is_hopeless(&self.narrower.tape, &pending.values));
+    }
+
     /// Stops looking for isolated roots, and covers `values` too. The crumbs that the looking has
     /// left next to it go with it.
-    pub(super) fn cover_instead(&mut self, mut values: Vec<Interval>, precision: f64) {
-        (self.unknowns, self.precision) = (None, precision);
+    pub(super) fn cover_instead(&mut self, mut values: Vec<Interval>) {
+        self.unknowns = None;
         while let Some(both) = self.pending.back().map(|next| hull(&values, &next.values))
-            && widest(&self.asked, &both, precision).is_none()
+            && self.gauge.widest(&self.asked, &both).is_none()
         {
             self.pending.pop_back();
             values = both;
@@ -94,43 +106,78 @@ impl Paving {
     }
 
     /// Deals with the next box.
-    pub fn step(&mut self, sieve: Sieve<'_>) -> Step {
+    pub fn step(&mut self, sieve: Sieve<'_>, interrupt: Interrupt<'_>) -> Step {
         let Some(mut next) = self.pending.pop_back() else { return Step::Done };
-        let narrowed =
-            self.narrower.narrow(&mut next.values).filter(|_| sieve(self.tape(), &mut next.values));
+        let narrowed = self
+            .narrower
+            .narrow(&mut next.values, interrupt)
+            .filter(|_| sieve(self.tape(), &mut next.values));
         next.ceded.retain(|&mut (at, face)| next.values[at].contains(face));
         let is_ceded = next.ceded.iter().any(|&(at, _)| next.values[at].is_point());
         let Some(narrowed) = narrowed.filter(|_| !is_ceded) else { return Step::Refuted };
-        let Some(unknowns) = &self.unknowns else { return self.cover(next, sieve) };
+        let Some(unknowns) = &self.unknowns else { return self.cover(next, sieve, interrupt) };
 
         let standing = match is_beyond_floats(self.tape(), &next.values) {
             true => Standing::BeyondFloats,
             false if narrowed.is_blurred => Standing::Blurred,
+            false if !narrowed.is_regular && is_drowned(self.tape(), &next.values) => {
+                Standing::Blurred
+            }
             false => Standing::Possible,
         };
-        let widest = |nodes| widest(nodes, &next.values, self.precision);
-        let at = widest(unknowns).or_else(|| widest(&self.asked));
-        let at = at.filter(|_| standing == Standing::Possible);
-        if (narrowed.is_regular || at.is_none())
-            && let Some(step) = self.isolate(&next.values, narrowed)
+        let is_open = standing == Standing::Possible;
+        let is_wide = |&at: &usize| self.is_unresolved(next.values[at]);
+        let is_coarse = is_open && unknowns.iter().any(is_wide);
+        if (narrowed.is_regular || !is_coarse)
+            && let Some(step) = self.isolate(&next.values, narrowed, interrupt)
         {
             return step;
         }
+        let at = match is_coarse {
+            true => self.unknown_to_cut(&next, interrupt),
+            false => self.gauge.widest(&self.asked, &next.values).filter(|_| is_open),
+        };
         match at {
             Some(at) => self.split(next, at),
+            None if is_coarse => self
+                .isolate(&next.values, narrowed, interrupt)
+                .unwrap_or(Step::Found(Piece { values: next.values, standing: Standing::Blurred })),
             None => Step::Found(Piece { values: next.values, standing }),
         }
     }
 
+    /// Whether the range of an unknown could hide two roots that are to be told apart.
+    fn is_unresolved(&self, range: Interval) -> bool {
+        let size = range.abs().lo();
+        range.width() > self.gauge.precision.at(size).min(Precision::Relative.at(size))
+            && can_cut(range)
+    }
+
+    /// `None` if only rounding keeps the unresolved ones from being narrower.
+    fn unknown_to_cut(&self, next: &Pending, interrupt: Interrupt<'_>) -> Option<usize> {
+        let (tape, values, unknowns) = (self.tape(), &next.values, self.unknowns.as_deref()?);
+        let wide = || unknowns.iter().copied().filter(|&at| self.is_unresolved(values[at]));
+        let endless = wide().filter(|&at| values[at].width().is_infinite());
+        if let Some(at) = self.gauge.widest_of(endless, values) {
+            return Some(at);
+        }
+        match (unknowns.len() > 1).then(|| smears(tape, &tape.equations, values, interrupt)) {
+            // One that is narrow enough may still be what keeps the others wide.
+            Some(Some(smears)) => most_smeared(tape, wide(), &smears)
+                .and_then(|_| most_smeared(tape, unknowns.iter().copied(), &smears)),
+            _ => wide().find(|&at| Some(at) > next.last_cut).or_else(|| wide().next()),
+        }
+    }
+
     /// Deals with a box on a curve, a surface or a region of solutions.
-    fn cover(&mut self, next: Pending, sieve: Sieve<'_>) -> Step {
-        let Some(at) = widest(&self.asked, &next.values, self.precision) else {
-            let standing = self.probe(&next.values, sieve);
+    fn cover(&mut self, next: Pending, sieve: Sieve<'_>, interrupt: Interrupt<'_>) -> Step {
+        let Some(at) = self.gauge.widest(&self.asked, &next.values) else {
+            let standing = self.probe(&next.values, sieve, interrupt);
             return standing.map_or(Step::Refuted, |standing| {
                 Step::Found(Piece { values: next.values, standing })
             });
         };
-        let solution = self.is_hasty.then(|| self.witness(&next.values)).flatten();
+        let solution = self.is_hasty.then(|| self.witness(&next.values, interrupt)).flatten();
         match (self.split(next, at), solution) {
             (Step::Split, Some(values)) => {
                 Step::Found(Piece { values, standing: Standing::Proven })
@@ -139,34 +186,40 @@ impl Paving {
         }
     }
 
-    fn witness(&mut self, values: &[Interval]) -> Option<Vec<Interval>> {
+    fn witness(&mut self, values: &[Interval], interrupt: Interrupt<'_>) -> Option<Vec<Interval>> {
         self.narrower.steps += 4 * values.len() as u64;
         let inputs = self.tape().inputs_of(values);
-        witness(self.tape(), &inputs, &room(&inputs))
+        witness(self.tape(), &inputs, &room(&inputs), interrupt)
     }
 
     /// Looks for a solution in a box whose asked nodes are narrow. `None` if there is none.
-    fn probe(&mut self, whole: &[Interval], sieve: Sieve<'_>) -> Option<Standing> {
+    fn probe(
+        &mut self,
+        whole: &[Interval],
+        sieve: Sieve<'_>,
+        interrupt: Interrupt<'_>,
+    ) -> Option<Standing> {
         let (mut parts, mut horizon) = (VecDeque::from([whole.to_vec()]), Horizon::of(whole));
-        for count in 0..MOST_PROBES {
+        for count in (0..MOST_PROBES).take_while(|_| interrupt.check().is_ok()) {
             let mut part = parts.pop_front()?;
             if count > 0
-                && !(self.narrower.narrow(&mut part).is_some() && sieve(self.tape(), &mut part))
+                && !(self.narrower.narrow(&mut part, interrupt).is_some()
+                    && sieve(self.tape(), &mut part))
             {
                 continue;
             }
-            let point = self.witness(&part);
+            let point = self.witness(&part, interrupt);
             if point.is_some_and(|point| self.asked.iter().all(|&at| whole[at].encloses(point[at])))
             {
                 return Some(Standing::Proven);
             }
-            let Some(at) = widest(&self.tape().inputs, &part, self.precision) else { break };
+            let Some(at) = self.gauge.widest(&self.tape().inputs, &part) else { break };
             parts.extend(horizon.halve(part, at).into_iter().flatten());
         }
         Some(Standing::Possible)
     }
 
-    fn split(&mut self, Pending { values, ceded }: Pending, at: usize) -> Step {
+    fn split(&mut self, Pending { values, ceded, .. }: Pending, at: usize) -> Step {
         let range = values[at];
         let [lower, upper] = match self.horizon.halve(values, at) {
             Ok(halves) => halves,
@@ -179,7 +232,7 @@ impl Paving {
             _ => self.is_descending,
         };
         let (first, second) = if is_upper_first { (upper, lower) } else { (lower, upper) };
-        let mut second = Pending { values: second, ceded: ceded.clone() };
+        let mut second = Pending { values: second, ceded: ceded.clone(), last_cut: Some(at) };
         second.ceded.push(face);
         // What has no end waits for all that has, or it might never let that have a turn.
         if second.values[at].width().is_infinite() {
@@ -187,21 +240,29 @@ impl Paving {
         } else {
             self.pending.push_back(second);
         }
-        self.pending.push_back(Pending { values: first, ceded });
+        self.pending.push_back(Pending { values: first, ceded, last_cut: Some(at) });
         Step::Split
     }
 
     /// Settles a box, if it can be shown that it holds at most one root, and where that is.
-    fn isolate(&mut self, values: &[Interval], narrowed: Narrowed) -> Option<Step> {
+    fn isolate(
+        &mut self,
+        values: &[Interval],
+        narrowed: Narrowed,
+        interrupt: Interrupt<'_>,
+    ) -> Option<Step> {
         let (tape, unknowns) = (&self.narrower.tape, self.unknowns.as_deref()?);
         let inputs = tape.inputs_of(values);
         let is_alone = unknowns.iter().all(|&at| values[at].is_point())
             || (narrowed.is_regular && narrowed.rank == unknowns.len());
-        let mut root = match enclose_root(tape, &inputs, &room(&inputs), true) {
-            Some(root) => exact_root(tape, &root).unwrap_or(root),
+        let mut root = match enclose_root(tape, &inputs, &room(&inputs), true, interrupt) {
+            Some(root) => exact_root(tape, &root).unwrap_or_else(|| polish(tape, root, interrupt)),
             None if is_alone => exact_root(tape, &inputs)?,
             None => return None,
         };
+        if tape.is_tolerant && exclusion(tape, &root) == Exclusion::Excluded {
+            return Some(Step::Refuted);
+        }
         // The root does not depend on the other inputs. One value of them is enough for a proof.
         let mut sample = root.clone();
         for (index, at) in tape.inputs.iter().enumerate() {
@@ -210,7 +271,9 @@ impl Paving {
             }
         }
         let (root, sample) = (tape.evaluate(&root), tape.evaluate(&sample));
-        let meet = |one: &[Interval], other: &[Interval]| are_near(one, other, unknowns, 0.0);
+        let meet = |one: &[Interval], other: &[Interval]| {
+            unknowns.iter().all(|&at| !one[at].intersection(other[at]).is_empty())
+        };
         if judge(tape, &root) == Verdict::Impossible
             || !meet(values, &root)
             || self.roots.iter().any(|earlier| meet(earlier, &root))
@@ -226,23 +289,47 @@ impl Paving {
     }
 }
 
-/// Whether two boxes are no further apart than `reach`, in each of `nodes`.
-pub(super) fn are_near(one: &[Interval], other: &[Interval], nodes: &[usize], reach: f64) -> bool {
-    nodes.iter().all(|&at| (one[at] - other[at]).abs().lo() <= reach)
-}
-
 pub(super) fn hull(one: &[Interval], other: &[Interval]) -> Vec<Interval> {
     one.iter().zip(other).map(|(one, other)| one.hull(*other)).collect()
 }
 
-/// Whether the equations overflow or underflow even at single points of a box, near and far.
-fn is_beyond_floats(tape: &Tape, values: &[Interval]) -> bool {
-    let probes: [fn(Interval) -> f64; 2] = [|range| 0.0_f64.clamp(range.lo(), range.hi()), cut];
-    probes.into_iter().all(|probe| {
-        let point = tape.inputs.iter().map(|&at| Interval::exactly(probe(values[at])));
-        let at_point = tape.evaluate(&point.collect::<Vec<_>>());
-        tape.equations.iter().map(|&at| at_point[at]).any(|value| {
-            value.contains(0.0) && !value.is_point() && !(1e-290..1e290).contains(&value.width())
+/// Whether the ranges of the equations are hardly wider on a box than at single points of it. This
+/// shows blur where there are no slopes to show it.
+fn is_drowned(tape: &Tape, values: &[Interval]) -> bool {
+    let inputs = tape.inputs_of(values);
+    if inputs.iter().any(|input| input.width().is_infinite()) {
+        return false;
+    }
+    let ranges = tape.evaluate(&inputs);
+    // Away from the middle and the ends, where a jump or a pole is likeliest.
+    [0.382, 0.618].into_iter().all(|share| {
+        let probe = |input: &Interval| Interval::exactly(input.lo() + share * input.width());
+        let at_point = tape.evaluate(&inputs.iter().map(probe).collect::<Vec<_>>());
+        tape.equations.iter().all(|&at| {
+            let blur = NOISE * at_point[at].width();
+            at_point[at].contains(0.0) && blur.is_finite() && ranges[at].width() <= blur
         })
     })
+}
+
+/// Whether a box is past the last float, or the equations underflow on all of it, or they leave the
+/// floats even at single points of it, near and far.
+fn is_beyond_floats(tape: &Tape, values: &[Interval]) -> bool {
+    let probes: [fn(Interval) -> f64; 2] = [cut, |range| 0.0_f64.clamp(range.lo(), range.hi())];
+    let [far, near] = probes.map(|probe| {
+        move || {
+            let point = tape.inputs.iter().map(|&at| Interval::exactly(probe(values[at])));
+            let at_point = tape.evaluate(&point.collect::<Vec<_>>());
+            tape.equations.iter().map(|&at| at_point[at]).any(|value| {
+                let is_held = (UNDERFLOW..UNDERFLOW.recip()).contains(&value.width());
+                value.contains(0.0) && !value.is_point() && !is_held
+            })
+        }
+    });
+    let vanishes = || {
+        let ranges = tape.evaluate(&tape.inputs_of(values));
+        tape.equations.iter().all(|&at| magnitude(ranges[at]) < UNDERFLOW)
+    };
+    let is_past_the_end = |&at: &usize| values[at].abs().lo() == f64::MAX;
+    tape.inputs.iter().any(is_past_the_end) || (far() && (near() || vanishes()))
 }

@@ -1,11 +1,15 @@
 //! Showing that there is a solution.
 
-use super::newton::{Linearised, centre, magnitude};
+use super::newton::{Linearised, centre, magnitude, room};
 use super::tape::Tape;
 use crate::Interval;
+use crate::kernel::Interrupt;
 
 /// How often a box is moved and widened in the hope that Newton's step maps it into itself.
 const ATTEMPTS: usize = 10;
+
+/// A root no wider than this share of its size is left as it is.
+const POLISHED: f64 = 1e-13;
 
 /// Whether the inputs that solve the equations satisfy all the rest.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,6 +27,7 @@ pub(super) fn enclose_root(
     inputs: &[Interval],
     room: &[f64],
     is_alone: bool,
+    interrupt: Interrupt<'_>,
 ) -> Option<Vec<Interval>> {
     let mut region: Vec<_> =
         inputs.iter().map(|&range| if is_alone { range } else { centre(range) }).collect();
@@ -30,7 +35,7 @@ pub(super) fn enclose_root(
         return Some(region);
     }
     for _ in 0..ATTEMPTS {
-        let Some(system) = Linearised::over(tape, &region, room) else { break };
+        let Some(system) = Linearised::over(tape, &region, room, interrupt) else { break };
         let Some(image) = system.image(&region) else { break };
         let is_inside =
             |at: usize| region[at].lo() < image[at].lo() && image[at].hi() < region[at].hi();
@@ -46,6 +51,27 @@ pub(super) fn enclose_root(
     None
 }
 
+/// Narrows the box of a root that is proven, for as long as Newton's method gains much.
+pub(super) fn polish(
+    tape: &Tape,
+    mut root: Vec<Interval>,
+    interrupt: Interrupt<'_>,
+) -> Vec<Interval> {
+    let is_coarse = |range: &Interval| range.width() > POLISHED * magnitude(*range);
+    while root.iter().any(is_coarse)
+        && let Some(system) = Linearised::over(tape, &root, &room(&root), interrupt)
+    {
+        let mut next = root.clone();
+        let gains =
+            |next: &[Interval]| system.pivots().any(|at| next[at].width() < root[at].width() / 2.0);
+        if system.is_blurred || !system.narrow(&mut next) || !gains(&next) {
+            break;
+        }
+        root = next;
+    }
+    root
+}
+
 fn widened(range: Interval) -> Interval {
     let margin = range.width() + 4.0 * f64::EPSILON * magnitude(range) + f64::MIN_POSITIVE;
     range + Interval::between(-margin, margin)
@@ -59,7 +85,7 @@ pub(super) fn exact_root(tape: &Tape, inputs: &[Interval]) -> Option<Vec<Interva
 }
 
 /// The member with the fewest binary digits.
-fn shortest(range: Interval) -> f64 {
+pub(super) fn shortest(range: Interval) -> f64 {
     let size = range.abs();
     let (least, most) = (size.lo().to_bits(), size.hi().min(f64::MAX).to_bits());
     let differing = u64::MAX.checked_shr((least ^ most).leading_zeros()).unwrap_or(0);
@@ -86,11 +112,16 @@ pub(super) fn judge(tape: &Tape, values: &[Interval]) -> Verdict {
 }
 
 /// An evaluated box, in or near `inputs`, that is certain to hold a solution.
-pub(super) fn witness(tape: &Tape, inputs: &[Interval], room: &[f64]) -> Option<Vec<Interval>> {
+pub(super) fn witness(
+    tape: &Tape,
+    inputs: &[Interval],
+    room: &[f64],
+    interrupt: Interrupt<'_>,
+) -> Option<Vec<Interval>> {
     let certain = |root: Vec<Interval>| {
         Some(tape.evaluate(&root)).filter(|values| judge(tape, values) == Verdict::Certain)
     };
-    (enclose_root(tape, inputs, room, false).and_then(certain))
+    (enclose_root(tape, inputs, room, false, interrupt).and_then(certain))
         .or_else(|| exact_root(tape, inputs).and_then(certain))
 }
 

@@ -53,4 +53,6 @@ pub(crate) enum Obstacle {
     Crowded,
     /// Floats cannot settle how good the objective gets where this node is in this range.
     Singular(usize, Interval),
+    /// Floats cannot settle whether there is a root where this node is in this range.
+    Unsettled(usize, Interval),
 }

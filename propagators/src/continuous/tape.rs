@@ -6,6 +6,9 @@ use super::relation::Allowed;
 use crate::kernel::{CellId, SourceId};
 use crate::{Binary, Interval, Unary};
 
+/// A constant wider than this share of its size is vaguer than rounding accounts for.
+pub(super) const MOST_ROUNDING: f64 = 1e-10;
+
 /// How a node follows from earlier ones, which are given by their places.
 #[derive(Clone)]
 pub(super) enum Operation {
@@ -123,14 +126,47 @@ impl Tape {
         self.inputs.iter().map(|&input| values[input]).collect()
     }
 
+    /// Which of the inputs a node is.
+    pub(super) fn index_of(&self, input: usize) -> usize {
+        self.inputs.partition_point(|&earlier| earlier < input)
+    }
+
     /// The range of each node over those of the inputs, whether it is allowed or not.
     pub(super) fn evaluate(&self, inputs: &[Interval]) -> Vec<Interval> {
+        self.evaluate_with(inputs, |_, value| value)
+    }
+
+    /// The same, where `amend` may replace the range of a node before later ones use it.
+    pub(super) fn evaluate_with(
+        &self,
+        inputs: &[Interval],
+        mut amend: impl FnMut(usize, Interval) -> Interval,
+    ) -> Vec<Interval> {
         let (mut values, mut inputs) = (Vec::with_capacity(self.nodes.len()), inputs.iter());
         for node in &self.nodes {
             let value = node.value(&values).or_else(|| inputs.next().copied());
-            values.push(value.expect("a range for each input"));
+            values.push(amend(values.len(), value.expect("a range for each input")));
         }
         values
+    }
+
+    /// Whether each equation can be zero in an evaluated box.
+    pub(super) fn may_hold(&self, values: &[Interval]) -> bool {
+        self.equations.iter().all(|&at| values[at].contains(0.0))
+    }
+
+    /// Whether numbers that it cannot tell apart count as equal. They never do merely because the
+    /// bound on some constant is large.
+    pub(super) fn allows_for_rounding(&self) -> bool {
+        let is_sharp = |range: Interval| range.width() <= MOST_ROUNDING * range.abs().lo();
+        let has_sharp_constants = |node: &Node| match node.operation {
+            Operation::Constant => is_sharp(node.allowed.range),
+            Operation::Sum(ref terms, constant) => {
+                is_sharp(constant) && terms.iter().all(|term| is_sharp(term.0))
+            }
+            _ => true,
+        };
+        self.is_tolerant && self.nodes.iter().all(has_sharp_constants)
     }
 
     /// Encloses the slope of a weighted sum of nodes in each input, over an
@@ -191,10 +227,33 @@ impl Tape {
         part
     }
 
-    /// Whether some unknown is an operand twice.
-    pub fn has_repeat(&self) -> bool {
-        let mut is_used = vec![false; self.nodes.len()];
-        let mut uses = self.nodes.iter().flat_map(Node::operands);
-        uses.any(|at| !self.nodes[at].is_constant() && std::mem::replace(&mut is_used[at], true))
+    /// The cells that the last node can be solved for as if the input did not exist, as it depends
+    /// on that only through them; the last comes first. Each has a repeat after it, and comes with
+    /// whether it is repeated itself.
+    pub fn bottlenecks(&self) -> Vec<(usize, bool)> {
+        let mut uses = vec![0_u32; self.nodes.len()];
+        // How many nodes before this one are operands of nodes after it.
+        let (mut awaited, mut has_repeat, mut found) = (0, false, Vec::new());
+        for (place, node) in self.nodes.iter().enumerate().rev() {
+            if uses[place] > 0 {
+                awaited -= 1;
+                has_repeat |= uses[place] > 1;
+                if awaited == 0 && has_repeat && node.cell.is_some() {
+                    found.push((place, uses[place] > 1));
+                }
+            }
+            for at in node.operands().filter(|&at| !self.nodes[at].is_constant()) {
+                awaited += usize::from(uses[at] == 0);
+                uses[at] += 1;
+            }
+        }
+        found
+    }
+
+    /// The last node as a function of one of its [bottlenecks](Self::bottlenecks).
+    pub fn starting_at(&self, place: usize) -> Self {
+        let mut tape = self.clone();
+        (tape.nodes[place].operation, tape.nodes[place].source) = (Operation::Input, None);
+        tape.restricted_to(&[self.nodes.len() - 1])
     }
 }

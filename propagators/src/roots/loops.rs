@@ -18,9 +18,15 @@ const LINKS: (usize, usize) = (100_000, 100);
 /// counting the parts of an expression. It keeps an edit in a large circuit local.
 const MOST_SUMS: u32 = 3;
 
+/// How many cells are tried as the unknown of one equation.
+const MOST_FORMS: usize = 8;
+
 /// Each equation in one unknown that is not linear and has that unknown several times, and how
 /// many links were followed to find them.
-pub(super) fn equations_around(kernel: &Kernel, stalled: &[SourceId]) -> (Vec<Tape>, usize) {
+///
+/// An equation comes in a form for each cell that can be its unknown. In `y + exp(y) == 3` with
+/// `y == x*sin(x)`, `y` has one root though `x` has many, and elsewhere the range of `x` may choose.
+pub(super) fn equations_around(kernel: &Kernel, stalled: &[SourceId]) -> (Vec<Vec<Tape>>, usize) {
     let allowance = LINKS.0 + LINKS.1 * stalled.len();
     let mut budget = allowance;
     let (mut equations, mut covered) = (Vec::new(), IdSet::default());
@@ -37,7 +43,17 @@ pub(super) fn equations_around(kernel: &Kernel, stalled: &[SourceId]) -> (Vec<Ta
         for &equation in tape.equations.iter().filter(|&&at| tape.nodes[at].is_curved) {
             let Some(rest) = budget.checked_sub(tape.nodes.len() / 16) else { break };
             budget = rest;
-            equations.extend(Some(tape.restricted_to(&[equation])).filter(Tape::has_repeat));
+            let whole = tape.restricted_to(&[equation]);
+            let has_range =
+                |at: usize| whole.nodes[at].cell.and_then(|cell| kernel.store.head(cell)).is_some();
+            let mut unknowns = whole.bottlenecks();
+            unknowns
+                .retain(|&(at, is_repeated)| is_repeated || has_range(at) || at == whole.inputs[0]);
+            // Of a long chain, the ends will do.
+            if unknowns.len() > MOST_FORMS {
+                unknowns.drain(MOST_FORMS - 1..unknowns.len() - 1);
+            }
+            equations.push(unknowns.into_iter().map(|(at, _)| whole.starting_at(at)).collect());
         }
     }
     (equations, allowance - budget)

@@ -13,7 +13,7 @@ use std::any::TypeId;
 use forest::Forest;
 use smallvec::SmallVec;
 
-use crate::continuous::{Continuum, Paving, Step, Tape};
+use crate::continuous::{Continuum, Paving, Precision, Step, Tape};
 use crate::kernel::{
     CellId, Clash, Extension, Failure, Interrupt, Kernel, Name, RawCell, Scope, SourceId, Store,
 };
@@ -99,10 +99,10 @@ enum Count {
     Undecided,
 }
 
-fn count_roots(paving: &mut Paving, limit: u64) -> Count {
+fn count_roots(paving: &mut Paving, limit: u64, interrupt: Interrupt<'_>) -> Count {
     let mut count = Count::None;
-    while paving.steps() < limit {
-        match (paving.step(&mut |_, _| true), &count) {
+    while paving.steps() < limit && interrupt.check().is_ok() {
+        match (paving.step(&mut |_, _| true, interrupt), &count) {
             (Step::Split | Step::Refuted, _) => {}
             (Step::Done, _) => return count,
             (Step::Stuck(_), _) => break,
@@ -116,21 +116,22 @@ fn count_roots(paving: &mut Paving, limit: u64) -> Count {
     Count::Undecided
 }
 
-/// Sets the unknown of an equation, if it has just one root.
-fn solve(kernel: &mut Kernel, tape: Tape) -> Result<(), Failure> {
+/// Sets the unknown of an equation, if it has just one root. False if it is left unknown.
+fn solve(kernel: &mut Kernel, tape: Tape, interrupt: Interrupt<'_>) -> Result<bool, Failure> {
     let cell = tape.nodes[tape.inputs[0]].cell.expect("an input is a cell");
     if Real::constant(kernel, cell).is_some() {
-        return Ok(());
+        return Ok(true);
     }
     let (whole, asked) = (tape.whole(), tape.inputs.clone());
-    let mut paving = Paving::new(tape, whole, asked, 0.0);
-    let count = count_roots(&mut paving, kernel.limits.roots);
+    let mut paving = Paving::new(tape, whole, asked, Precision::Width(0.0));
+    let count = count_roots(&mut paving, kernel.limits.roots, interrupt);
+    interrupt.check()?;
     kernel.store.survey_steps += paving.steps();
     let tally = &mut kernel.store.extension_mut::<Finder>().tally;
     tally.steps += paving.steps();
     tally.undecided += u64::from(matches!(count, Count::Undecided));
     if matches!(count, Count::Several | Count::Undecided) {
-        return Ok(());
+        return Ok(false);
     }
 
     let sources = paving.tape().nodes.iter().filter_map(|node| node.source);
@@ -148,7 +149,7 @@ fn solve(kernel: &mut Kernel, tape: Tape) -> Result<(), Failure> {
             return Err(Failure::Clash(Clash { contradiction, source, cell, supports }));
         }
     }
-    Ok(())
+    Ok(true)
 }
 
 fn no_root(known: &Real) -> Contradiction {
@@ -179,14 +180,21 @@ pub(crate) fn lay_ground(
 }
 
 impl Extension for Finder {
-    fn run(kernel: &mut Kernel, _: Interrupt<'_>) -> Result<(), Failure> {
+    fn run(kernel: &mut Kernel, interrupt: Interrupt<'_>) -> Result<(), Failure> {
         let mut stalled = std::mem::take(&mut kernel.store.extension_mut::<Self>().stalled);
         stalled.sort_unstable();
         stalled.dedup();
         let (equations, links) = loops::equations_around(kernel, &stalled);
         kernel.store.extension_mut::<Self>().tally.examined += (stalled.len() + links) as u64;
         kernel.store.survey_steps += links as u64;
-        equations.into_iter().try_for_each(|tape| solve(kernel, tape))
+        for forms in equations {
+            for tape in forms {
+                if solve(kernel, tape, interrupt)? {
+                    break;
+                }
+            }
+        }
+        Ok(())
     }
 
     fn is_last_resort(&self) -> bool {

@@ -10,6 +10,7 @@ use super::task::Task;
 use super::{
     Branching, Cells, Objective, Plan, Progress, Sense, Solution, Solutions, Split, ValueOrder,
 };
+use crate::continuous::Precision;
 use crate::{Error, ErrorKind, Network, Operand};
 
 /// The most threads of one search, each of which has a copy of the network.
@@ -67,8 +68,9 @@ impl<'n> Search<'n> {
         self
     }
 
-    /// Splits ranges of reals until they are at most this wide; by default 1e-9. In an optimisation
-    /// it is how near the optimum an `Interval` objective has to be.
+    /// Splits ranges of reals until they are at most this wide. In an optimisation it is how near
+    /// the optimum an `Interval` objective has to be. The default is relative: nine to twelve
+    /// digits of each quantity, whatever its scale.
     ///
     /// ```
     /// use propagators::prelude::*;
@@ -81,7 +83,7 @@ impl<'n> Search<'n> {
     /// # Ok::<(), propagators::Error>(())
     /// ```
     pub fn precision(mut self, width: f64) -> Self {
-        self.plan.precision = width;
+        self.plan.precision = Precision::Width(width);
         self.check(width >= 0.0, || format!("the precision must be at least 0, not {width}"))
     }
 

@@ -1,6 +1,7 @@
 //! What to search, and how.
 
 use super::engine::Divisible;
+use crate::continuous::Precision;
 use crate::kernel::RawCell;
 
 /// Which cell a [`Search`](crate::search::Search) decides next.
@@ -39,16 +40,13 @@ pub enum Sense {
     Maximum,
 }
 
-/// The width to which ranges of reals are split by default.
-const DEFAULT_PRECISION: f64 = 1e-9;
-
 #[derive(Clone)]
 pub(crate) struct Plan {
     pub asked: Vec<RawCell>,
     /// The lattices of those. Other cells of the same ones can be split too.
     pub lattices: Vec<&'static dyn Divisible>,
     pub objective: Option<(RawCell, Sense)>,
-    pub precision: f64,
+    pub precision: Precision,
     pub branching: Branching,
     pub values: ValueOrder,
     /// `None` to go by measurement.
@@ -62,7 +60,7 @@ impl Default for Plan {
             asked: Vec::new(),
             lattices: Vec::new(),
             objective: None,
-            precision: DEFAULT_PRECISION,
+            precision: Precision::Relative,
             branching: Branching::default(),
             values: ValueOrder::default(),
             learning: None,

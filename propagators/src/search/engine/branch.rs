@@ -146,7 +146,7 @@ impl Engine {
         self.problem.open[Role::Asked as usize][decided..].iter().any(|&id| {
             match self.problem[id].size(&self.kernel.store) {
                 Size::Width(_) if self.is_interval(id) => !self.are_ranges_paved(),
-                Size::Width(width) => width > self.plan.precision,
+                Size::Width(width) => width > self.plan.precision.of_bare_width(),
                 size => size.is_open(),
             }
         })
@@ -186,7 +186,9 @@ impl Engine {
             .filter(|&&id| !self.is_interval(id))
             .filter_map(|&id| {
                 match (self.problem[id].kind, self.problem[id].size(&self.kernel.store)) {
-                    (Kind::Opaque(lattice), Size::Width(width)) if width > self.plan.precision => {
+                    (Kind::Opaque(lattice), Size::Width(width))
+                        if width > self.plan.precision.of_bare_width() =>
+                    {
                         Some((width, id, lattice))
                     }
                     _ => None,

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use super::kind::Kind;
 use super::pave::{Numbers, Paver};
 use super::problem::{Role, VariableId};
-use super::{Engine, Goal, State};
-use crate::kernel::CellId;
+use super::{DeadEnd, Engine, Goal, State};
+use crate::continuous::{Flaw, audit};
+use crate::kernel::{CellId, Clash, SourceId};
 use crate::search::solution::Contents;
 use crate::search::{Size, Solution, lock};
-use crate::{Error, ErrorKind};
+use crate::{Contradiction, Error, ErrorKind};
 
 /// A solution also holds the cells that its search does not reach, up to this many.
 const MOST_SURROUNDINGS: usize = 10_000;
@@ -18,6 +19,32 @@ const MOST_SURROUNDINGS: usize = 10_000;
 const MOST_BOXES: u64 = 1_000_000;
 
 impl Engine {
+    /// The dead end, if the `Real` values at a leaf cannot be given as a solution.
+    #[inline]
+    pub(super) fn audit_reals(&mut self) -> Option<DeadEnd> {
+        if self.problem.has_reals { self.find_flaw() } else { None }
+    }
+
+    fn find_flaw(&mut self) -> Option<DeadEnd> {
+        let (kernel, sources) = (&self.kernel, self.problem.sources().iter());
+        let flaws = sources.filter_map(|&source| Some((source, audit(kernel, source)?)));
+        let (source, flaw) = flaws.min_by_key(|(_, flaw)| matches!(flaw, Flaw::Unclear(_)))?;
+        if let Flaw::Unclear(cell) = flaw {
+            let name = kernel.store.name(cell);
+            let message =
+                format!("cannot tell whether there is a solution: {name} has too few digits");
+            self.doubt.get_or_insert(Error::new(ErrorKind::Limit, message));
+        }
+        let (contradiction, supports) =
+            (Contradiction::new(), kernel.rule(source).reads().collect());
+        Some(DeadEnd::Clash(Clash {
+            contradiction,
+            source: SourceId::OUTSIDE,
+            cell: None,
+            supports,
+        }))
+    }
+
     /// False if these values of the cells asked for have been given out already.
     pub(super) fn reach_leaf(&mut self) -> Result<bool, Error> {
         self.state = State::AtLeaf;

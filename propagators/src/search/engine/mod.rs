@@ -96,6 +96,8 @@ pub(crate) struct Engine {
     levels: Vec<Level>,
     /// At most one for each lattice, the newest last.
     pavers: Vec<Paver>,
+    /// The first region of `Real`s that could not be settled. It ends the search, after all the rest.
+    doubt: Option<Error>,
     /// No jump or restart undoes this many levels, since their other sides have given solutions
     /// or belong to another thread.
     floor: usize,
@@ -141,6 +143,7 @@ impl Engine {
             problem: Problem::default(),
             levels: Vec::new(),
             pavers: Vec::new(),
+            doubt: None,
             floor: 0,
             assumptions: Cube::new(),
             bound: None,
@@ -192,7 +195,9 @@ impl Engine {
             match self.state {
                 State::Descending => {}
                 State::AtLeaf => self.leave_leaf(),
-                State::Propagating | State::Idle | State::Refuted => return Ok(Event::Exhausted),
+                State::Propagating | State::Idle | State::Refuted => {
+                    return self.doubt.take().map_or(Ok(Event::Exhausted), Err);
+                }
             }
             let work = self.effort().work();
             if self.state != State::Descending {
@@ -203,19 +208,24 @@ impl Engine {
             }
 
             if self.pavers.last().is_some_and(Paver::is_descending) {
-                self.pave()?;
+                self.pave(interrupt)?;
             } else if let Some(dead_end) = self.settle(interrupt)? {
                 self.effort.dead_ends += 1;
                 self.fail(&dead_end);
             } else if self.is_paving() {
-                self.pave()?;
+                self.pave(interrupt)?;
             } else if let Some((variable, part)) = self.assumptions.pop() {
                 self.assume(variable, part);
             } else if self.policy.wants_restart() {
                 self.restart();
             } else if let Some((variable, branch)) = self.pick()? {
                 self.descend(variable, branch);
-            } else if !self.is_paving() && self.reach_leaf()? {
+            } else if self.is_paving() {
+                continue;
+            } else if let Some(dead_end) = self.audit_reals() {
+                self.effort.dead_ends += 1;
+                self.fail(&dead_end);
+            } else if self.reach_leaf()? {
                 return Ok(Event::Leaf);
             }
         }

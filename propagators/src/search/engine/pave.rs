@@ -15,7 +15,7 @@ use super::problem::{Role, VariableId};
 use super::tree::Branch;
 use super::{DeadEnd, Engine, Goal, State};
 use crate::continuous::{Continuum, Descent, Listing, Obstacle, Paving, Piece, Step, System, Tape};
-use crate::kernel::{CellId, Clash, Failure, Kernel, SourceId, Store};
+use crate::kernel::{CellId, Clash, Failure, Interrupt, Kernel, SourceId, Store};
 use crate::search::{Sense, ValueOrder};
 use crate::{Contradiction, Error, ErrorKind, Interval, Real};
 
@@ -126,8 +126,17 @@ impl Engine {
 
     /// If a descent led to this leaf, how much rounding blurs the objective there.
     pub fn blur_of_descent(&self) -> Option<f64> {
+        Some(self.descent()?.blur)
+    }
+
+    /// If a descent is under way, its [concession](Descent::concession).
+    pub fn concession_of_descent(&self, best: f64) -> Option<f64> {
+        self.descent()?.concession(best)
+    }
+
+    fn descent(&self) -> Option<&Descent> {
         match &self.paver(Numbers::Interval)?.solver {
-            Solver::Descent(descent) => Some(descent.blur),
+            Solver::Descent(descent) => Some(descent),
             _ => None,
         }
     }
@@ -194,11 +203,17 @@ impl Engine {
     }
 
     /// Has the newest paver deal with one box.
-    pub(super) fn pave(&mut self) -> Result<(), Error> {
+    pub(super) fn pave(&mut self, interrupt: Interrupt<'_>) -> Result<(), Error> {
         let Some(mut paver) = self.pavers.pop() else { return Ok(()) };
         self.state = State::Propagating;
-        let (step, mut placement) = self.advance(&mut paver);
+        let (step, mut placement) = self.advance(&mut paver, interrupt);
         self.state = State::Descending;
+        interrupt.check()?;
+        if let Solver::Listing(listing) = &mut paver.solver
+            && let Some(doubt) = listing.take_doubt().filter(|_| self.doubt.is_none())
+        {
+            self.doubt = Some(self.stuck(&paver, &doubt));
+        }
         match step {
             Step::Split => self.effort.decisions += 1,
             Step::Refuted => self.effort.dead_ends += 1,
@@ -233,7 +248,7 @@ impl Engine {
     }
 
     /// One step of a paver's solver, and what a piece that it found says of the cells.
-    fn advance(&mut self, paver: &mut Paver) -> (Step, Placement) {
+    fn advance(&mut self, paver: &mut Paver, interrupt: Interrupt<'_>) -> (Step, Placement) {
         let (kernel, numbers) = (&mut self.kernel, paver.numbers);
         let is_sifted = numbers == Numbers::Interval && !paver.system.is_complete;
         let nothing = Placement { numbers, ranges: Vec::new(), spent: Vec::new() };
@@ -248,8 +263,10 @@ impl Engine {
                     return (Step::Found(Piece::vague()), nothing);
                 }
                 let before = listing.steps();
-                let step =
-                    listing.step(&mut |tape, values| !is_sifted || sift(kernel, tape, values));
+                let step = listing.step(
+                    &mut |tape, values| !is_sifted || sift(kernel, tape, values, interrupt),
+                    interrupt,
+                );
                 (step, listing.tape(), listing.steps() - before)
             }
             Solver::Descent(descent) => {
@@ -259,8 +276,11 @@ impl Engine {
                 };
                 let wanted = wanted.unwrap_or(Interval::ENTIRE);
                 let before = descent.steps();
-                let step = descent
-                    .step(wanted, &mut |tape, values| !is_sifted || sift(kernel, tape, values));
+                let step = descent.step(
+                    wanted,
+                    &mut |tape, values| !is_sifted || sift(kernel, tape, values, interrupt),
+                    interrupt,
+                );
                 (step, descent.tape(), descent.steps() - before)
             }
         };
@@ -303,6 +323,9 @@ impl Engine {
             Obstacle::Crowded => {
                 "gave up, as too many boxes may hold the optimum; ask for less `precision`".into()
             }
+            Obstacle::Unsettled(at, range) => {
+                format!("cannot tell whether there is a root where {} is {range}", name(at))
+            }
             Obstacle::Singular(at, range) => {
                 format!("cannot bound the objective where {} is {range}", name(at))
             }
@@ -327,11 +350,16 @@ impl Engine {
 }
 
 /// Narrows a box by propagation, for the sake of the propagators that are not on the tape.
-fn sift(kernel: &mut Kernel, tape: &Tape, values: &mut [Interval]) -> bool {
+fn sift(
+    kernel: &mut Kernel,
+    tape: &Tape,
+    values: &mut [Interval],
+    interrupt: Interrupt<'_>,
+) -> bool {
     let (trial, limits) = (kernel.begin(), kernel.limits);
     kernel.limits.steps = limits.steps.min(SIFTING_STEPS);
     let is_alive = Placement::of(Numbers::Interval, tape, values).tell(&mut kernel.store)
-        && match kernel.propagate() {
+        && match kernel.propagate_until(interrupt) {
             Err(Failure::Clash(clash)) => clash.contradiction.is_limit(),
             // What was derived before a limit is still true.
             _ => true,

@@ -98,6 +98,8 @@ pub(super) struct Problem {
     pub is_continuous: bool,
     /// A relation may yet be wired on any cell.
     pub has_branches: bool,
+    /// Some cell is a `Real`, or has been.
+    pub has_reals: bool,
     pub objective: Option<VariableId>,
     /// Before any decision.
     initial: Option<Extent>,
@@ -229,6 +231,7 @@ impl Problem {
         });
         let kind = Kind::of(store, cell, plan);
         let size = kind.size(store, cell);
+        self.has_reals |= !kind.is_numbered() && Numbers::of(store, cell) == Some(Numbers::Real);
         if size.is_open() {
             self.open[role as usize].push(id);
             if matches!(role, Role::Asked | Role::Objective) && !kind.is_numbered() {
@@ -269,6 +272,10 @@ impl Problem {
         for open in &mut self.open {
             while open.pop_if(|id| id.0 >= extent.variables).is_some() {}
         }
+    }
+
+    pub fn sources(&self) -> &[SourceId] {
+        &self.sources
     }
 
     pub fn sources_met(&self) -> Vec<SourceId> {

@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 
 use super::{Objective, title, unbounded};
+use crate::continuous::Precision;
 use crate::search::engine::{Engine, Goal, Part};
 use crate::search::monitor::Monitor;
 use crate::search::run::{Collector, Worker};
@@ -18,7 +19,7 @@ const RUNAWAY: f64 = 1e300;
 struct Incumbent {
     objective: Cell<Interval>,
     sense: Sense,
-    precision: f64,
+    precision: Precision,
     best: Mutex<Option<Best>>,
 }
 
@@ -81,7 +82,7 @@ impl Collector for Incumbent {
         if best.as_ref().is_none_or(|best| cost.lo() < best.cost.lo()) {
             if let Some(blur) = worker.engine.blur_of_descent() {
                 // No bound can be proved that is nearer than the rounding errors.
-                let gap = (self.precision / 2.0).max(blur);
+                let gap = (self.precision.at(cost.abs().lo()) / 2.0).max(blur);
                 cost = cost.hull(Interval::or_empty(cost.hi() - gap, cost.hi()));
             }
             let solution = worker.solution(monitor);
@@ -95,7 +96,10 @@ impl Collector for Incumbent {
     }
 
     fn update(&self, engine: &mut Engine) {
-        if let Some(best) = &*lock(&self.best) {
+        if let Some(best) = &mut *lock(&self.best) {
+            if let Some(least) = engine.concession_of_descent(best.cost.hi()) {
+                best.cost = best.cost.hull(Interval::or_empty(least, best.cost.hi()));
+            }
             let cheaper = Interval::or_empty(f64::NEG_INFINITY, best.cost.lo().next_down());
             engine.tighten(Part::Content(Arc::new(self.signed(cheaper))));
         }
