@@ -196,6 +196,28 @@ fn an_oscillator_keeps_its_phase() {
 }
 
 #[test]
+fn heat_spreads_along_a_ring_without_losing_digits() {
+    const PLACES: usize = 8;
+    let mut model = Model::default();
+    let rate = Term::Cell(model.input(0.4));
+    let mut ring: Vec<_> = (0..PLACES).map(|at| model.input(20.1 + (at * at % 7) as f64)).collect();
+    for _ in 0..300 {
+        let near = |at: usize| Term::Cell(ring[at % PLACES]);
+        let next =
+            |at| near(at) + rate.clone() * (near(at + 1) - near(at) * 2.0 + near(at + PLACES - 1));
+        ring = (0..PLACES).map(|at| model.define(next(at))).collect();
+    }
+    let ((net, cells), truth) = (built(&model, &mut Random(1)), model.truth());
+    for place in ring {
+        let content = net.content(cells[place]);
+        assert!(
+            encloses(content, &truth[place]) && content.error_bound() < Some(1e-9),
+            "{content:#?}"
+        );
+    }
+}
+
+#[test]
 fn a_total_can_leave_a_whole_number_by_steps_below_its_bound() {
     let mut model = Model::default();
     let mut total = model.input(0.1);

@@ -1,8 +1,6 @@
 //! The reverse sweep, which lets errors that reach a value by several paths cancel.
 
-use std::collections::BinaryHeap;
-
-use super::tape::{Edge, Node, NodeId};
+use super::tape::{Edge, Node};
 
 /// The sweep ends when the nodes that it has yet to open hold no more than this share of the bound.
 const NEGLIGIBLE: f64 = 1.0 / 8.0;
@@ -10,57 +8,80 @@ const NEGLIGIBLE: f64 = 1.0 / 8.0;
 /// The rounding of the sweep's own arithmetic, relative to the sums that it keeps.
 const DRIFT: f64 = 4.0 * f64::EPSILON;
 
-/// Working space, which is empty between sweeps.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Depth {
+    /// It takes the bound that an earlier sweep gave a node as it is. That loses little in a decay
+    /// or a diffusion, but in an oscillation the losses compound.
+    Shallow,
+    Full,
+}
+
+/// Working space, which is all zeros between sweeps.
 #[derive(Clone, Default)]
 pub(super) struct Sweep {
     /// By node, how much of its error reaches the value, along the paths followed so far.
-    adjoints: Vec<Option<f64>>,
-    /// The nodes that have an adjoint. The newest is opened first, as no other path leads to it.
-    frontier: BinaryHeap<NodeId>,
+    adjoints: Vec<f64>,
+    /// A bit for each node that waits to be opened.
+    frontier: Vec<u64>,
 }
 
 impl Sweep {
-    /// The share of its bound that the error of `start` is within, and how many edges were followed
-    /// to show it. That is about `budget` at most.
+    /// The share of its bound that the error of the last node is within. Each edge followed to show
+    /// that is paid for out of `credit`, of which it takes about half at most.
     ///
     /// At every stage the error is within the rounding of the nodes opened plus the whole bounds
     /// of the frontier, each times its adjoint. So the sweep can stop anywhere.
-    pub fn run(
-        &mut self,
-        nodes: &[Node],
-        edges: &[Edge],
-        start: NodeId,
-        budget: u64,
-    ) -> (f64, u64) {
-        self.adjoints.resize(nodes.len(), None);
-        self.adjoints[start as usize] = Some(1.0);
-        self.frontier.push(start);
+    pub fn run(&mut self, nodes: &[Node], edges: &[Edge], depth: Depth, credit: &mut u64) -> f64 {
+        self.adjoints.resize(nodes.len(), 0.0);
+        self.frontier.resize(nodes.len().div_ceil(64), 0);
+        let (mut word, mut oldest) = (self.frontier.len() - 1, nodes.len() - 1);
+        self.add(oldest, 1.0);
         let (mut opened, mut unopened, mut best, mut work) = (0.0, 1.0, 1.0, 0);
-        while unopened > NEGLIGIBLE * opened
-            && opened < best
-            && work <= budget
-            && let Some(id) = self.frontier.pop()
-        {
-            let node = &nodes[id as usize];
-            let adjoint = self.adjoints[id as usize].take().unwrap_or(0.0);
-            opened += adjoint.abs() * node.local + DRIFT * unopened;
+        // The newest node goes first, as every path to it has then been followed.
+        while unopened > NEGLIGIBLE * opened && opened < best && work <= *credit / 2 {
+            let Some(bit) = self.frontier[word].checked_ilog2() else {
+                if word == oldest / 64 {
+                    break;
+                }
+                (word, work) = (word - 1, work + 1);
+                continue;
+            };
+            self.frontier[word] ^= 1 << bit;
+            let id = word * 64 + bit as usize;
+            let (node, adjoint) = (&nodes[id], std::mem::take(&mut self.adjoints[id]));
+            opened += DRIFT * unopened;
             unopened -= adjoint.abs();
+            if depth == Depth::Shallow && node.is_swept {
+                opened += adjoint.abs();
+                continue;
+            }
+            opened += adjoint.abs() * node.local;
             for edge in &edges[node.edges.start as usize..node.edges.end as usize] {
-                let sum = self.adjoints[edge.node as usize].get_or_insert_with(|| {
-                    self.frontier.push(edge.node);
-                    0.0
-                });
-                let (earlier, step) = (*sum, adjoint * edge.weight);
-                *sum += step;
+                let step = adjoint * edge.weight;
                 opened += DRIFT * (unopened.abs() + step.abs());
-                unopened += sum.abs() - earlier.abs();
-                work += 1;
+                unopened += self.add(edge.node as usize, step);
+                (oldest, work) = (oldest.min(edge.node as usize), work + 1);
             }
             if opened + unopened < best {
                 best = opened + unopened;
             }
         }
-        self.frontier.drain().for_each(|id| self.adjoints[id as usize] = None);
-        (best, work)
+        for word in oldest / 64..=word {
+            while let Some(bit) = self.frontier[word].checked_ilog2() {
+                self.frontier[word] ^= 1 << bit;
+                self.adjoints[word * 64 + bit as usize] = 0.0;
+            }
+        }
+        *credit = credit.saturating_sub(work);
+        best
+    }
+
+    /// Adds to the adjoint of a node, and says by how much its size grew.
+    #[inline]
+    fn add(&mut self, id: usize, step: f64) -> f64 {
+        self.frontier[id / 64] |= 1 << (id % 64);
+        let earlier = self.adjoints[id];
+        self.adjoints[id] += step;
+        self.adjoints[id].abs() - earlier.abs()
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::slope::Operand;
-use super::sweep::Sweep;
+use super::sweep::{Depth, Sweep};
 use crate::kernel::{CellId, Extension, Failure, Interrupt, Kernel, Store};
 use crate::real::Ball;
 use crate::real::ball::{LEAST_ERROR, SLACK};
@@ -12,7 +12,10 @@ use crate::real::ball::{LEAST_ERROR, SLACK};
 const WORTHWHILE_GAIN: f64 = 8.0;
 
 /// How many edges the sweeps may follow for each one recorded. It keeps their cost linear.
-const CREDIT: u64 = 2048;
+const CREDIT: u64 = 4096;
+
+/// With credit for fewer full sweeps than this, a sweep must promise more.
+const RESERVE: f64 = 16.0;
 
 /// A tape shorter than this is not worth compacting.
 const LEAST_COMPACTED: usize = 256;
@@ -32,6 +35,7 @@ pub(super) struct Node {
     probe: f64,
     /// What a sweep is expected to leave of the bound, going by the probes.
     outlook: f64,
+    pub is_swept: bool,
     /// See [`super::peak`].
     peak: f64,
 }
@@ -50,6 +54,8 @@ pub(super) struct Tape {
     /// By cell, the node that describes its value.
     attached: Vec<Option<NodeId>>,
     credit: u64,
+    /// What a full sweep has lately cost.
+    price: u64,
     /// The number of nodes that the last compaction left.
     survivors: usize,
     sweep: Sweep,
@@ -84,15 +90,15 @@ impl Tape {
             if store.extension_mut::<Self>().node_of(operand).is_none() {
                 store.record_step::<Self>();
                 let tape = store.extension_mut::<Self>();
-                let source = tape.push(operand.cell, operand.ball, 0.0, std::iter::empty());
+                let (source, _) = tape.push(operand.cell, operand.ball, 0.0, std::iter::empty());
                 Self::attach(store, source);
             }
         }
         store.record_step::<Self>();
         let tape = store.extension_mut::<Self>();
-        let node = tape.push(cell, ball, peak, followed);
-        if tape.nodes[node as usize].outlook * WORTHWHILE_GAIN < 1.0 {
-            tape.sharpen(node);
+        let (node, prospect) = tape.push(cell, ball, peak, followed);
+        if let Some(realised) = prospect {
+            tape.sharpen_last(realised);
         }
         (node, tape.nodes[node as usize].ball)
     }
@@ -108,13 +114,15 @@ impl Tape {
         store.observe(cell);
     }
 
+    /// Adds a node. If it is worth a sweep, also gives the share of its bound that the probes of its
+    /// operands add up to.
     fn push<'a>(
         &mut self,
         cell: CellId,
         ball: Ball,
         peak: f64,
         operands: impl Iterator<Item = &'a Operand>,
-    ) -> NodeId {
+    ) -> (NodeId, Option<f64>) {
         let start = self.edges.len();
         // The bound covers every operand at its worst. So what is left of it, once the least that
         // they can contribute is taken out, covers the rest. The doubt in each slope is added.
@@ -142,23 +150,39 @@ impl Tape {
             local,
             probe: probe + local.copysign(probe),
             outlook: uncancelled * outlook + local,
+            is_swept: false,
             peak,
         });
-        self.nodes.len() as NodeId - 1
+        // What cancels in this node alone is left for the sweep of a later one: the error of a
+        // difference matters less than that of the sum which it goes into, and costs more to find.
+        let is_due = self.edges.len() - start > 1 && (outlook + local) * self.least_gain() < 1.0;
+        (self.nodes.len() as NodeId - 1, is_due.then_some(probe_sizes + local))
     }
 
-    fn sharpen(&mut self, id: NodeId) {
-        let (share, work) = self.sweep.run(&self.nodes, &self.edges, id, self.credit / 2);
-        self.credit = self.credit.saturating_sub(work);
-        let node = &mut self.nodes[id as usize];
+    /// A sweep that is cut short loses much, so when credit runs low they are made less often.
+    fn least_gain(&self) -> f64 {
+        let shortage = (RESERVE * self.price as f64 / self.credit as f64).clamp(1.0, RESERVE);
+        WORTHWHILE_GAIN * shortage.powi(3)
+    }
+
+    /// The probes show that a share of `realised` is about the best to be had, so a shallow sweep
+    /// that comes near it will do.
+    fn sharpen_last(&mut self, realised: f64) {
+        let Self { sweep, nodes, edges, credit, price, .. } = self;
+        let mut share = sweep.run(nodes, edges, Depth::Shallow, credit);
+        if share > WORTHWHILE_GAIN * realised {
+            let before = *credit;
+            share = share.min(sweep.run(nodes, edges, Depth::Full, credit));
+            *price = (before - *credit).max(*price - *price / 8);
+        }
+        let Some(node) = nodes.last_mut() else { return };
         let error = (node.ball.error * share * SLACK + LEAST_ERROR).min(node.ball.error);
         let gain = node.ball.error / error;
         node.ball.error = error;
         node.local *= gain * SLACK;
         node.probe *= gain;
-        // The longer the sweep was, the more the next one must promise.
-        node.outlook = ((work as f64).sqrt() / 64.0).max(1.0);
-        self.edges[node.edges.start as usize..].iter_mut().for_each(|edge| edge.weight *= gain);
+        (node.outlook, node.is_swept) = (1.0, true);
+        edges[node.edges.start as usize..].iter_mut().for_each(|edge| edge.weight *= gain);
     }
 
     /// Drops the nodes that no present value was derived from.
@@ -184,6 +208,7 @@ impl Tape {
         }
         self.attached.iter_mut().flatten().for_each(|node| *node = moved_to[*node as usize]);
         self.survivors = self.nodes.len();
+        self.price = self.price.min(self.edges.len() as u64);
         self.credit = self.credit.min(CREDIT * self.edges.len() as u64);
     }
 }
