@@ -40,8 +40,10 @@ fn root_of<N: Kind>(model: &Model<N>, content: impl Fn(Cell<N>) -> N) -> Option<
     })
 }
 
-/// Whether the polynomial, in exact arithmetic, changes sign between these floats.
-fn changes_sign(polynomial: &[f64], ends: [f64; 2]) -> bool {
+/// Whether the polynomial, in exact arithmetic, changes sign between these floats. They are moved
+/// out a little, as a coefficient may have been given as the decimal that it prints as.
+fn changes_sign(polynomial: &[f64], [lo, hi]: [f64; 2]) -> bool {
+    let ends = [lo.next_down().next_down(), hi.next_up().next_up()];
     let exact = |float: f64| RBig::try_from(float).unwrap();
     let at = |x| polynomial.iter().rev().fold(RBig::ZERO, |sum, &by| sum * exact(x) + exact(by));
     at(ends[0]) * at(ends[1]) <= RBig::ZERO
