@@ -22,6 +22,12 @@ network! {
         fn payment(principal, rate, months) -> payment;
         fn rate(principal, months, payment) -> rate;
     }
+
+    struct Return(rate: Real, outlay: Real) {
+        rate in -0.99..=10;
+        outlay == 144/(1 + rate) + 371/(1 + rate)^2 + 200/(1 + rate)^3;
+        fn rate(outlay) -> rate;
+    }
 }
 
 fn require(holds: bool, cause: &'static str) -> Result<(), &'static str> {
@@ -81,11 +87,12 @@ fn rate(principal: f64, months: f64, payment: f64) -> Result<f64, &'static str> 
 /// depends only on those that stay the same.
 fn calls<const N: usize, E>(
     arguments: fn(f64) -> [f64; N],
-    function: impl Fn([f64; N]) -> Result<f64, E>,
+    mut function: impl FnMut([f64; N]) -> Result<f64, E>,
 ) -> Outcome<Sample> {
     let inputs: Vec<_> =
         (0..CALLS).map(|call| arguments(1.0 + call as f64 / CALLS as f64)).collect();
-    let all = || black_box(&inputs).iter().map(|&input| function(input).unwrap_or(f64::NAN)).sum();
+    let mut all =
+        || black_box(&inputs).iter().map(|&input| function(input).unwrap_or(f64::NAN)).sum();
     Ok(time(|| Ok(all()))?.per(CALLS))
 }
 
@@ -115,5 +122,16 @@ pub fn run() -> Outcome {
     ];
     rows.into_iter().try_for_each(|(work, ours, by_hand, most)| {
         report::compare(work, ours, "hand-written", by_hand, Some(most)).map(drop)
-    })
+    })?;
+
+    // Nobody would write the proof that the root is alone by hand.
+    let mut net = Network::new();
+    let cells = Return::new(&mut net)?;
+    let outlays = |x| [300.0 * x];
+    let live = calls(outlays, |[outlay]| {
+        net.set(cells.outlay, outlay).map(|()| net.value(cells.rate).unwrap_or(f64::NAN))
+    })?;
+    let ours = calls(outlays, |[outlay]| Return::rate(outlay))?;
+    let work = "A searching direction: a rate of return";
+    report::compare(work, ours, "the live network", live, None).map(drop)
 }

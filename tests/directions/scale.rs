@@ -98,7 +98,7 @@ fn assert_near(found: f64, expected: f64, share: f64) {
 
 #[test]
 fn a_large_unknown_does_not_hide_a_small_one() {
-    let (x, y) = Mixed::solve(897_000_000.017_576, 0.338_098_822_533_100_67).unwrap();
+    let (x, y) = Mixed::solve(897_000_000.017_576, 0.338_098_822_533_100_7).unwrap();
     assert_close(x, 897e6);
     assert_close(y, 0.26);
     assert_several(Twice::solve(1e9, 4.001));
@@ -146,7 +146,7 @@ fn a_point_that_is_undefined_or_excluded_is_no_root() {
     assert!(Pole::r(-100.0, 50.0, -100.0).is_err());
     assert_close(LogMean::a(8.19, 13.491_946_534_719_942).unwrap(), 20.7);
     // The second root is nearer the pole than rounding can tell.
-    assert!(Beside::x(-1e-20).is_err());
+    assert_several(Beside::x(-1e-20));
     // The equation tends to hold as the rate goes to zero, where it is undefined.
     assert!(Interest::r(1000.0, 100.0, 10.0).is_err());
     assert_close(Interest::r(100.0, 121.0 / 2.1, 2.0).unwrap(), 0.1);

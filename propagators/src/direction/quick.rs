@@ -113,6 +113,13 @@ pub(super) fn sure(holds: bool) -> Result<(), Doubt> {
     if holds { Ok(()) } else { Err(Doubt) }
 }
 
+/// As `f64::is_normal`, in half the instructions: one more than an exponent field of all zeros or
+/// all ones has its upper ten bits clear.
+#[inline]
+fn is_normal(x: f64) -> bool {
+    ((x.to_bits() >> 52) + 1) & 0x7fe != 0
+}
+
 /// At least the magnitude of the logarithm of `x`, without computing it.
 #[inline]
 fn log_bound(x: f64) -> f64 {
@@ -156,8 +163,8 @@ impl Arithmetic for Quick {
 
     #[inline]
     fn whole(self, x: Estimate) -> Result<Estimate, Doubt> {
-        sure(x.error < 1e-4 && x.value as i64 as f64 == x.value && x.value != 0.0)?;
-        Ok(self.constant(x.value))
+        sure(x.error < 1e-4 && x.value as i64 as f64 == x.value)?;
+        Ok(self.constant(x.value + 0.0))
     }
 
     #[inline]
@@ -198,7 +205,7 @@ impl Arithmetic for Quick {
         }
         // The divisor's error is at least one rounding, so doubling it covers the quotient's own.
         let error = (x.error + 2.0 * y.error * value.abs()) * y.value.recip().abs();
-        let is_sound = x.trusted().is_ok() && value.is_normal();
+        let is_sound = x.trusted().is_ok() && is_normal(value);
         Ok(Estimate { is_sound, ..Estimate::new(value, error + LEAST_ERROR) })
     }
 
@@ -224,7 +231,7 @@ impl Arithmetic for Quick {
             Unary::Abs => return Ok(Estimate { value, ..x }),
             Unary::Power(2) => return Ok(self.multiply(x, x)),
             Unary::Power(exponent) => {
-                sure(value.is_normal())?;
+                sure(is_normal(value))?;
                 f64::from(exponent).abs() * (x.relative_error()? + ROUNDING) * value.abs()
             }
             Unary::Sqrt => x.relative_error()? * value,

@@ -242,7 +242,9 @@ impl<'a, const N: usize> Search<'a, N> {
             return Err(Fault::SeveralRoots);
         }
         if N == 1 && self.hides_root_at_pole(region) {
-            return Err(Fault::Imprecise);
+            let point = samples[0];
+            let enclosure = from_fn(|at| around(point, 4.0 * FINEST)[at].hull(region[at]));
+            return self.record(Root { point, enclosure, is_simple: true });
         }
         samples.into_iter().try_for_each(|point| self.probe(point, region))
     }

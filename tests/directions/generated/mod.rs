@@ -10,7 +10,7 @@ use propagators::{Cell, Error, ErrorKind};
 
 use crate::random::Random;
 use draw::Draw;
-use models::{Case, Model};
+use models::{Case, Model, Wire};
 
 /// Rounding of a planted root's inputs can move a multiple root by this much.
 const DRIFT: f64 = 1e-3;
@@ -71,11 +71,21 @@ fn search(net: &mut Network, outputs: &[Cell<Real>]) -> Live {
 }
 
 /// The outputs in fractions; `None` if there is no unique value.
-fn exact(wire: fn(&mut Network) -> [Vec<Cell<Rational>>; 2], inputs: &[f64]) -> Option<Vec<f64>> {
+fn exact(wire: Wire<Rational>, inputs: &[f64]) -> Option<Vec<f64>> {
     let mut net = Network::new();
     let [cells, outputs] = wire(&mut net);
     cells.iter().zip(inputs).try_for_each(|(&cell, &input)| net.set(cell, input)).ok()?;
     outputs.iter().map(|&cell| Some(net.value(cell)?.to_f64())).collect()
+}
+
+/// Whether a few roundings of each input can move an output by all of its `value`, in fractions.
+fn rounding_explains(wire: Wire<Rational>, inputs: &[f64], output: usize, value: f64) -> bool {
+    let change = |index: usize| {
+        let mut moved = inputs.to_vec();
+        moved[index] *= 1.0 + BOUNDS * f64::EPSILON;
+        exact(wire, &moved).map_or(f64::INFINITY, |values| (values[output] - value).abs())
+    };
+    (0..inputs.len()).map(change).sum::<f64>() >= value.abs()
 }
 
 /// What is known of a case apart from the direction.
@@ -165,6 +175,12 @@ fn judge(model: &Model, Case { inputs, planted }: &Case) -> Judgement {
     let wrong = |fault| format!("{outcome:?}, but {fault}");
     if let Ok(values) = &outcome {
         oracles.check_digits(values).map_err(wrong)?;
+        if let Some((wire, truths)) = model.exact.zip(oracles.exact.clone().flatten()) {
+            let mut zeros = (0..values.len()).filter(|&at| values[at] == 0.0 && truths[at] != 0.0);
+            if !zeros.all(|at| rounding_explains(wire, inputs, at, truths[at])) {
+                return Err(wrong(format!("fractions give {truths:?}")));
+            }
+        }
     }
     // Where a gap stops being rounding is a line that the two need not draw at the very same float.
     let agrees_when_moved = |(index, roundings): (usize, f64)| {

@@ -5,7 +5,7 @@ use propagators::{Cell, Error};
 
 use super::draw::{Draw, typed};
 
-type Wire<N> = fn(&mut Network) -> [Vec<Cell<N>>; 2];
+pub type Wire<N> = fn(&mut Network) -> [Vec<Cell<N>>; 2];
 
 pub struct Case {
     pub inputs: Vec<f64>,
