@@ -1,9 +1,13 @@
 //! Programs on which pivoting in floats goes wrong, and programs that must be stopped.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use propagators::prelude::*;
-use propagators::{Cell, Constant, Error, ErrorKind, Expr, Rational, expr};
+use propagators::{
+    Cell, Constant, Contradiction, Error, ErrorKind, Expr, Firing, Links, Propagator, Rational,
+    Status, expr,
+};
 
 use crate::random::Random;
 use crate::support::{Kind, for_both};
@@ -125,26 +129,38 @@ fn cells_that_the_objective_leaves_free_get_values<N: Kind>() {
 
 for_both!(cells_that_the_objective_leaves_free_get_values);
 
+/// Raises a flag as its cell is decided, which is just before the search solves a program.
+struct Alarm(Cell<Bool>, Arc<AtomicBool>);
+
+impl Propagator for Alarm {
+    fn connect(&self, links: &mut Links<'_>) {
+        links.read(self.0);
+    }
+
+    fn fire(&self, firing: &mut Firing<'_>) -> Result<Status, Contradiction> {
+        self.1.store(firing.content(self.0).value().is_some(), Ordering::Relaxed);
+        Ok(Status::AtFixpoint)
+    }
+}
+
 #[test]
 fn a_cancelled_program_stops_in_the_middle() -> Outcome {
-    let (mut net, mut random) = (Network::new(), Random(1));
-    let (x, income) = net.wire(|w| {
-        let (x, choice) = (w.cells::<Real>("x", 300), w.cell::<Bool>("choice"));
-        let mut sum = || dot(&[0; 300].map(|_| 1.0 + random.below(1000) as f64), &x);
+    let (mut net, mut random, flag) = (Network::new(), Random(1), Arc::default());
+    let (choice, income) = net.wire(|w| {
+        let (x, choice) = (w.cells::<Real>("x", 200), w.cell::<Bool>("choice"));
+        let mut sum = || dot(&[0; 200].map(|_| 1.0 + random.below(1000) as f64), &x);
         x.iter().for_each(|&cell| w.tell(cell, 0..));
-        (0..150).for_each(|_| w.require(expr::at_most(sum(), 1e6)));
-        let bonus = expr::select::<Real>(choice, 1e6, 0);
-        (x.clone(), w.cell_for::<Real>(sum() + bonus))
+        (0..100).for_each(|_| w.require(expr::at_most(sum(), 1e6)));
+        w.add(Alarm(choice, Arc::clone(&flag)));
+        (choice, w.cell_for::<Real>(sum()))
     })?;
-    // The flag is raised by the first optimum, so the second program is the one that is stopped.
-    let steps = [false, true].map(|is_cancelled| {
-        let (flag, before) = (AtomicBool::new(false), net.statistics().algebra_steps);
-        let search = net.search(&x).cancel_on(&flag).on_progress(|progress| {
-            flag.store(is_cancelled && progress.improvement.is_some(), Ordering::Relaxed);
-        });
-        assert_eq!(search.maximize(income).unwrap().is_optimal(), !is_cancelled);
-        net.statistics().algebra_steps - before
-    });
-    assert!(steps[1] < steps[0] * 3 / 4, "{steps:?}");
+    let before = net.statistics().algebra_steps;
+    let error = net.search([choice]).cancel_on(&flag).maximize(income).unwrap_err();
+    assert_eq!(error.to_string(), "the search was cancelled");
+    let cut_short = net.statistics().algebra_steps - before;
+    net.set(choice, true)?;
+    assert!(net.search([choice]).maximize(income)?.is_optimal());
+    let whole = net.statistics().algebra_steps - before - cut_short;
+    assert!(0 < cut_short && cut_short < whole / 4, "{cut_short} of {whole}");
     Ok(())
 }

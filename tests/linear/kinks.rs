@@ -66,7 +66,7 @@ fn nests_match_a_table_of_their_values<N: Kind>() {
 for_both!(a_line_is_fitted_by_its_absolute_errors, nests_match_a_table_of_their_values);
 
 #[test]
-fn many_slack_kinks_take_few_programs() -> Result<(), Error> {
+fn hundreds_of_slack_kinks_are_settled_within_the_default_limit() -> Result<(), Error> {
     let (mut net, mut random) = (Network::new(), Random(2));
     let points: Vec<f64> = (0..300).map(|_| random.below(100_000) as f64 / 100.0).collect();
     let x = net.cell::<Real>("x");

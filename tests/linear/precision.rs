@@ -173,3 +173,18 @@ fn a_grid_reproduces_a_harmonic_function() {
         }
     }
 }
+
+#[test]
+fn a_sum_of_cells_that_were_solved_to_be_zero_is_zero() {
+    let mut net = Network::new();
+    let [x, y, a, b, total] = cells::<Real, 5>(&mut net, ["x", "y", "a", "b", "total"]);
+    net.wire(|w| {
+        for (zero, other) in [(x, a), (y, b)] {
+            w.equate(other + zero, 0.1);
+            w.equate(other - zero, 0.1);
+        }
+        w.equate(total, x + y);
+    })
+    .unwrap();
+    assert_eq!(values(&net, [x, y, total]), [Some(0.0); 3]);
+}

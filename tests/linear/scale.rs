@@ -153,6 +153,35 @@ fn a_schedule_grows_and_is_pushed_in_near_linear_work() {
 }
 
 #[test]
+fn a_chain_with_ranges_is_minimised_in_near_linear_work() {
+    assert_near_linear(500, |net, len| {
+        let x = row(net, len);
+        net.wire(|w| {
+            x.iter().for_each(|&cell| w.tell(cell, 0..=20 * len));
+            x.windows(2).for_each(|pair| w.require(at_most(pair[0] + 10, pair[1])));
+        })
+        .unwrap();
+        let best = net.search(&x).minimize(x[len - 1]).unwrap();
+        assert_eq!(best.value(x[len - 1]), Some(10.0 * (len - 1) as f64));
+    });
+}
+
+#[test]
+fn a_knapsack_is_filled_without_a_pivot_for_each_item() {
+    assert_near_linear(500, |net, len| {
+        let x = row(net, len);
+        net.wire(|w| {
+            x.iter().for_each(|&cell| w.tell(cell, 0..=1));
+            w.require(at_most(expr::sum::<Real>(&x), len / 2));
+        })
+        .unwrap();
+        let worth: Vec<i64> = (1..=len as i64).collect();
+        let best = net.search(&x).maximize(weighted(&worth, &x)).unwrap();
+        assert_eq!(best.values(&x[len / 2 - 1..=len / 2]), Some(vec![0.0, 1.0]));
+    });
+}
+
+#[test]
 fn trying_a_relation_costs_what_it_touches() {
     let costs = [50, 500].map(|len| {
         let mut net = Network::new();

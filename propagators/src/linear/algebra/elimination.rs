@@ -11,6 +11,10 @@ use super::{Budget, Exhausted, Field, Sparse};
 /// A pivot is at least this fraction of the largest entry in its column.
 const THRESHOLD: f64 = 0.25;
 
+/// A row this many times longer than another would fill it in, so its entry counts as much smaller.
+const LONG_ROW: usize = 32;
+const LONG_ROW_DISCOUNT: f64 = 1e-3;
+
 /// The lower and upper triangular factors of a matrix.
 pub(crate) struct Factors<F> {
     /// In the order in which they were chosen.
@@ -172,8 +176,10 @@ fn choose(
     size: impl Fn(usize) -> Option<f64>,
     len: impl Fn(usize) -> usize,
 ) -> Option<usize> {
-    let sizes =
-        || rows.iter().filter_map(|&row| Some((row, size(row).filter(|size| *size > 0.0)?)));
+    let shortest = rows.iter().map(|&row| len(row)).filter(|&len| len > 0).min()?;
+    let discount = |row| if len(row) > LONG_ROW * shortest { LONG_ROW_DISCOUNT } else { 1.0 };
+    let size = |row| size(row).map(|size| size * discount(row)).filter(|size| *size > 0.0);
+    let sizes = || rows.iter().filter_map(|&row| Some((row, size(row)?)));
     let least = THRESHOLD * sizes().fold(0.0, |largest, (_, size)| size.max(largest));
     let merits = sizes().filter(|(_, size)| *size >= least);
     let merits = merits.map(|(row, size)| (row, len(row) as f64 / size));

@@ -109,8 +109,9 @@ fn peak(
 /// The value, marked as degraded if its error is no longer mere rounding.
 fn content(ball: Ball, peak: f64, derivation: &Derivation<Real>, operands: &[Operand]) -> Real {
     // Scaling a number by itself takes nothing from it; adding it to another may swamp that one.
+    // A sum of zeros has nothing to swamp.
     let is_swamped = matches!(derivation, Derivation::Sum { terms, constant, .. }
-        if (terms.len() > 2 || constant.value != 0.0) && ball.exceeds_rounding(peak));
+        if (terms.len() > 2 || constant.value != 0.0) && peak > 0.0 && ball.exceeds_rounding(peak));
     let passes_it_on = |operand: &Operand| {
         let slope = operand.slope.value.abs() + operand.slope.error;
         operand.is_degraded && slope * operand.ball.error >= ball.error / 4.0

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Place, Revised, Side, tolerance};
+use super::{Place, Revised, Side, jitter, tolerance};
 use crate::linear::algebra::{Budget, Exhausted, Factors};
 
 /// A pivot is at least this fraction of the largest entry in its row.
@@ -17,6 +17,8 @@ impl Revised {
         let all = 0..self.values.len() as u32;
         self.basic = all.filter(|&at| self.places[at as usize] == Place::Basic).collect();
         self.refactor(budget)?;
+        // Costs of full size keep a search for any feasible point from stalling.
+        self.costs.iter_mut().enumerate().for_each(|(variable, cost)| *cost = jitter(variable));
         self.perturb_costs();
         Ok(())
     }

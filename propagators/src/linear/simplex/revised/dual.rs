@@ -1,10 +1,11 @@
-//! The dual simplex method, with steepest-edge pricing and Harris's ratio test.
+//! The dual simplex method, with steepest-edge pricing and a ratio test that flips bounds.
 //!
 //! Its costs only steer it. They are changed freely to keep it from stalling, and the primal method
 //! works out the true ones afterwards.
 
 use super::{LEAST_PIVOT, NOISE, Place, Revised, Side, jitter, tolerance};
 use crate::linear::algebra::{Budget, Exhausted};
+use crate::sorting::Arrange;
 
 /// The least reduced cost that a variable at a bound is given, so that ratios seldom tie.
 const PERTURBATION: f64 = 1e-7;
@@ -16,6 +17,9 @@ const LEEWAY: f64 = 1e-8;
 const THRESHOLD: f64 = 1e-6;
 
 const LEAST_WEIGHT: f64 = 1e-4;
+
+/// A variable, its entry in the row at hand, and what moving it costs.
+type Candidate = (usize, f64, f64);
 
 pub(in crate::linear::simplex) enum Feasibility {
     Feasible,
@@ -50,7 +54,9 @@ impl Revised {
             self.find_row(position);
             // An entry times this is positive if raising its variable helps.
             let sign = if side == Side::Upper { 1.0 } else { -1.0 };
-            let Some(entering) = self.choose_entering(sign) else {
+            let mut candidates = self.candidates(sign);
+            self.flip_past(&mut candidates, (position, side), sign);
+            let Some(entering) = self.choose_entering(candidates, sign) else {
                 let unscaled =
                     |&(at, a): &(u32, f64)| (at as usize, -sign * a / self.unit(at as _));
                 let own = (self.basic[position], 1.0);
@@ -87,8 +93,8 @@ impl Revised {
         best
     }
 
-    fn choose_entering(&mut self, sign: f64) -> Option<usize> {
-        // Each candidate is a variable, the size of its entry, and what moving it costs.
+    /// The variables of the row at hand that can move so as to help.
+    fn candidates(&self, sign: f64) -> Vec<Candidate> {
         let (mut candidates, mut largest) = (Vec::with_capacity(self.row.len()), 0.0);
         for &(variable, entry) in &self.row {
             let (variable, is_up) = (variable as usize, sign * entry > 0.0);
@@ -99,6 +105,51 @@ impl Revised {
             }
         }
         candidates.retain(|candidate| candidate.1.abs() >= THRESHOLD * largest);
+        candidates
+    }
+
+    /// Sends the cheapest candidates to their far bounds for as long as that is not help enough,
+    /// which saves a pivot for each, and takes them off the list.
+    fn flip_past(
+        &mut self,
+        candidates: &mut Vec<Candidate>,
+        (position, side): (usize, Side),
+        sign: f64,
+    ) {
+        let leaving = self.basic[position] as usize;
+        let mut excess = (self.values[leaving] - self.bounds[leaving][side as usize]).abs();
+        let far_side = |entry: f64| if sign * entry > 0.0 { Side::Upper } else { Side::Lower };
+        let help = |&(variable, entry, _): &Candidate| {
+            ((self.bounds[variable][far_side(entry) as usize] - self.values[variable]) * entry)
+                .abs()
+        };
+        let ratio = |(_, entry, cost): &Candidate| cost / entry.abs();
+        let cheaper = |one: &Candidate, other: &Candidate| ratio(one).total_cmp(&ratio(other));
+        if candidates
+            .iter()
+            .min_by(|one, other| cheaper(one, other))
+            .is_none_or(|first| help(first) >= excess)
+        {
+            return;
+        }
+        candidates.arrange_by(cheaper);
+        self.work += 16 * candidates.len();
+        let falls_short = |candidate: &&Candidate| {
+            excess -= help(candidate);
+            excess > 0.0
+        };
+        let count = candidates[..candidates.len() - 1].iter().take_while(falls_short).count();
+        for (variable, entry, _) in candidates.drain(..count) {
+            let before = self.values[variable];
+            self.places[variable] = Place::At(far_side(entry));
+            self.rest(variable);
+            self.load(variable, before - self.values[variable]);
+        }
+        self.correct();
+    }
+
+    /// Harris's test: the largest pivot among those that are nearly the cheapest.
+    fn choose_entering(&mut self, candidates: Vec<Candidate>, sign: f64) -> Option<usize> {
         let mut reach = f64::INFINITY;
         for &(_, entry, cost) in &candidates {
             if cost + LEEWAY < reach * entry.abs() {
