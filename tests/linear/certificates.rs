@@ -129,6 +129,20 @@ fn cells_that_the_objective_leaves_free_get_values<N: Kind>() {
 
 for_both!(cells_that_the_objective_leaves_free_get_values);
 
+#[test]
+fn a_rounded_optimum_does_not_slip_past_a_difference() -> Outcome {
+    let mut net = Network::new();
+    let t = network!(net, {
+        let x, y: Real;
+        x + y <= 0.7;
+        x - y <= 0.1;
+        x + 2*y != 1;
+    })?;
+    let best = net.search([t.x, t.y]).maximize(t.x);
+    assert_eq!(best.unwrap_err().kind(), ErrorKind::Unbounded);
+    Ok(())
+}
+
 /// Raises a flag as its cell is decided, which is just before the search solves a program.
 struct Alarm(Cell<Bool>, Arc<AtomicBool>);
 

@@ -36,7 +36,7 @@ fn every_program_has_its_optimum_in_any_order() {
     assert_eq!(optima(&list).len(), 50);
     for (name, optimum) in optima(&list) {
         let program = Program::parse(&data(&format!("{name}.mps"))).unwrap();
-        for seed in 0..=2 * rounds() {
+        for seed in 0..=10 * rounds() {
             let shuffled = if seed == 0 { program.clone() } else { program.shuffled(seed) };
             let outcome = check(&shuffled, optimum);
             failures.extend(outcome.err().map(|error| format!("{name}, order {seed}: {error}")));

@@ -2,11 +2,11 @@
 //! objective leaves free.
 
 use super::algebra::{Budget, Exhausted, Measured, Ordered};
-use super::relation::{FieldOf, content};
+use super::relation::{FieldOf, Relation, content};
 use super::simplex::{Avoid, Extremum, Side, jitter};
 use super::solver::{Region, conclude, gave_up, program_around};
 use crate::kernel::{CellId, Failure, Interrupt, Kernel, RawCell, SourceId};
-use crate::scalar::Scalar;
+use crate::scalar::{Scalar, linear_form};
 
 /// Gives each unknown number among `cells` a value, where one can be found with which all relations
 /// are seen to hold. The kernel is quiescent, and inside a savepoint of the caller's.
@@ -120,8 +120,15 @@ pub(super) fn try_values<N: Scalar>(
 ) -> Result<bool, Failure> {
     let savepoint = kernel.begin();
     let kinks = region.kinks.iter().map(|rows| &region.sources[rows[0]]);
-    let holds = tell(kernel, region, values, interrupt)?
+    let mut holds = tell(kernel, region, values, interrupt)?
         && !region.waiting.iter().chain(kinks).any(|&source| is_open::<N>(kernel, source));
+    // The cells that are left may have room only where a `!=` fails.
+    for &hole in region.holes.iter().filter(|_| region.kinks.is_empty()) {
+        let cells: Vec<CellId> = kernel.rule(hole).reads().collect();
+        for cell in cells {
+            holds = holds && spread::<N>(kernel, cell, Avoid::AllEnds, &mut Vec::new(), interrupt)?;
+        }
+    }
     if holds {
         kernel.keep(savepoint);
     } else {
@@ -130,8 +137,15 @@ pub(super) fn try_values<N: Scalar>(
     Ok(holds)
 }
 
-/// Gives the first cells of a region these values, and propagates. False on a conflict. An error is
-/// left for the caller to read off the kernel, and its own rollback closes any savepoint.
+/// Whether the two sides of a `!=` are equal to within rounding, which propagation lets pass.
+fn is_in_hole<N: Scalar>(kernel: &Kernel, source: SourceId) -> bool {
+    linear_form::<N>(kernel.rule(source), &kernel.store).is_some_and(|(affine, comparison)| {
+        Relation::of(&kernel.store, source, &affine, comparison).is_ok_and(|hole| hole.is_tied())
+    })
+}
+
+/// Gives the first cells of a region these values, and propagates. False if a relation fails. An
+/// error is left for the caller to read off the kernel, and its own rollback closes any savepoint.
 fn tell<N: Scalar>(
     kernel: &mut Kernel,
     region: &Region<N>,
@@ -142,7 +156,7 @@ fn tell<N: Scalar>(
     let told = both
         .try_for_each(|(&cell, value)| conclude::<N>(&mut kernel.store, cell, value.clone(), None));
     match told.and_then(|()| kernel.propagate_until(interrupt)) {
-        Ok(()) => Ok(true),
+        Ok(()) => Ok(!region.holes.iter().any(|&hole| is_in_hole::<N>(kernel, hole))),
         Err(Failure::Clash(clash)) if !clash.contradiction.is_limit() => Ok(false),
         Err(failure) => Err(failure),
     }

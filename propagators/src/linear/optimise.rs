@@ -70,7 +70,7 @@ pub(crate) fn optimise<N: Scalar>(
                     return Ok(Optimum { value, refusal: None });
                 }
             }
-            if obstacle.is_none() && !region.has_holes {
+            if obstacle.is_none() && region.holes.is_empty() {
                 return Err(cannot("its relations are ill-conditioned".into()));
             }
             Some(value)

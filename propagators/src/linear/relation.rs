@@ -106,6 +106,11 @@ impl<N: Scalar> Relation<N> {
         self.terms.iter().map(|(coefficient, cell)| (*cell, coefficient.measured(self.reading)))
     }
 
+    /// Whether all its cells are known, and only rounding may keep its sum from zero.
+    pub fn is_tied(&self) -> bool {
+        self.terms.is_empty() && !self.constant.is_nonzero()
+    }
+
     pub fn is_inequality(&self) -> bool {
         matches!(self.comparison, Comparison::Less | Comparison::AtMost)
     }

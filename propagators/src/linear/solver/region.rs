@@ -21,8 +21,8 @@ pub(in crate::linear) struct Region<N: Scalar> {
     pub kinks: Vec<Kink>,
     /// The sources around it that are not linear, or not yet, and are no kinks.
     pub waiting: Vec<SourceId>,
-    /// It has a `!=`, which is no row.
-    pub has_holes: bool,
+    /// The sources that say `!=`, which are no rows.
+    pub holes: Vec<SourceId>,
     pub(super) seen: IdSet<SourceId>,
 }
 
@@ -34,7 +34,7 @@ impl<N: Scalar> Region<N> {
             sources: Vec::new(),
             kinks: Vec::new(),
             waiting: Vec::new(),
-            has_holes: false,
+            holes: Vec::new(),
             seen: IdSet::default(),
         }
     }
@@ -77,7 +77,7 @@ impl<N: Scalar> Region<N> {
         let Some((affine, comparison)) = form.filter(|_| kernel.store.is_in_force(source)) else {
             return;
         };
-        self.has_holes |= comparison == Comparison::NotEqual;
+        self.holes.extend((comparison == Comparison::NotEqual).then_some(source));
         if let Ok(relation) = Relation::of(&kernel.store, source, &affine, comparison)
             && let Some((side, bound)) = relation.bound()
             && let Some(Variable { ends, .. }) = self.program.variables.last_mut()
@@ -93,7 +93,7 @@ impl<N: Scalar> Region<N> {
 
     pub(super) fn add(&mut self, relation: &Relation<N>) {
         if relation.comparison == Comparison::NotEqual {
-            self.has_holes = true;
+            self.holes.push(relation.source);
         } else {
             self.program.blurred.extend(relation.is_blurred.then_some(self.sources.len()));
             self.program.rows.push((relation.form(&mut self.numbering), relation.comparison));
