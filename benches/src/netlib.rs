@@ -36,10 +36,15 @@ pub fn run() -> Outcome {
     let mut ratios = Vec::new();
     for (name, optimum) in optima(&std::fs::read_to_string(list)?) {
         let Some(file) = data(&format!("netlib/{name}.mps")) else { continue };
-        let (program, work) = (Program::parse(&std::fs::read_to_string(file)?)?, format!("Netlib {name}"));
+        let (program, work) =
+            (Program::parse(&std::fs::read_to_string(file)?)?, format!("Netlib {name}"));
         let (ours, theirs) = (time(|| ours(&program))?, time(|| theirs(&program))?);
         report::check(&work, ours.answer, "HiGHS", optimum)?;
-        ratios.push(report::compare(&work, ours, "microlp", theirs, None)?);
+        // Its tolerances leave microlp fewer digits than `check` asks for.
+        if (theirs.answer / optimum - 1.0).abs() > 1e-6 {
+            return Err(format!("{work}: microlp answers {}", theirs.answer).into());
+        }
+        ratios.push(report::ratio(&work, ours.seconds, "microlp", theirs.seconds, None));
     }
     report::geometric_mean("Netlib", "microlp", &ratios, 2.0);
     Ok(())

@@ -3,6 +3,9 @@
 use super::residue::scramble;
 use super::{Budget, Exhausted, Factors, Measured, Ordered};
 
+/// A value with this relative error may come of a pivot that is mostly rounding.
+const VAGUE: f64 = 1e-3;
+
 /// `sum(coefficient * column) + constant`, over columns that all differ.
 #[derive(Clone, Debug)]
 pub(crate) struct Form<F, Column = usize> {
@@ -51,12 +54,18 @@ impl<F: Ordered> System<F> {
         &self,
         budget: &mut Budget,
     ) -> Result<Option<Solved<F>>, Exhausted> {
-        if let Some(solved) = self.solve(budget)? {
-            return Ok(Some(solved));
+        let solved = self.solve(budget)?;
+        let is_vague = |at: &Measured<F>| !at.value.is_zero() && at.error > VAGUE * at.value.size();
+        if solved.as_ref().is_some_and(|solved| !solved.solution.values.iter().any(is_vague)) {
+            return Ok(solved);
         }
         let rough = |row: &Form<F>| row.coefficients().map(|(at, a)| (at, a.estimate())).collect();
         let rows = self.rows.iter().map(rough).collect();
         let factors = Factors::<f64>::new(rows, vec![Some(0); self.columns], budget)?;
+        if solved.as_ref().is_some_and(|solved| solved.factors.pivots.len() <= factors.pivots.len())
+        {
+            return Ok(solved);
+        }
         let mut handicaps = vec![None; self.columns];
         factors.pivots.iter().for_each(|pivot| handicaps[pivot.column] = Some(0));
         self.solve_for(handicaps, budget)

@@ -18,6 +18,12 @@ use crate::linear::algebra::{Budget, Exhausted, Measured, Ordered};
 /// A doubt this small, for the size of the objective, is added to its error with no closer look.
 const SLIGHT_DOUBT: f64 = 1e-13;
 
+/// With a doubt larger than this, and far larger than its own error, a vertex is not an answer.
+const MOST_DOUBT: f64 = 1e-9;
+
+/// How many ends that a vertex may break are looked into. Each takes an elimination.
+const MOST_EXAMINED: usize = 16;
+
 /// Two rows, of which at least one holds as an equation.
 pub(crate) type Kink = [usize; 2];
 
@@ -194,7 +200,8 @@ impl<F: Ordered> Optimiser<'_, F> {
         Ok(outcome)
     }
 
-    /// What the objective may gain from the variables whose rates are too near zero to have a sign.
+    /// What the objective may gain from the variables whose rates are too near zero to have a sign,
+    /// and what it may lose.
     /// `None` if there is no telling.
     fn doubt(
         &self,
@@ -226,6 +233,40 @@ impl<F: Ordered> Optimiser<'_, F> {
                     None => {}
                 }
             }
+        }
+        let total = self.loss(places, values, rates, budget)?.map(|loss| total + loss);
+        Ok(total.filter(|&total| total <= MOST_DOUBT * size + 1e3 * values[self.objective].error))
+    }
+
+    /// What the objective may lose, to first order, from the basic variables that may be just beyond
+    /// an end. Nearly parallel rows make that far more than rounding.
+    fn loss(
+        &self,
+        places: &[Place],
+        values: &[Measured<F>],
+        costs: &Weights<F>,
+        budget: &mut Budget,
+    ) -> Result<Option<f64>, Exhausted> {
+        let polyhedron = &self.polyhedron;
+        let basics = (0..values.len()).filter(|&variable| places[variable] == Place::Basic);
+        let ends = basics.flat_map(|variable| Side::BOTH.map(|side| (variable, side)));
+        let doubtful = ends.filter_map(|(variable, side)| {
+            let room = self.room(variable, side, values)?;
+            (room.certain_sign().is_eq() && !room.is_zero()).then(|| (variable, side, room.reach()))
+        });
+        let mut total = 0.0;
+        for (variable, side, excess) in doubtful.take(MOST_EXAMINED) {
+            let Some(rates) = polyhedron.rates(places, variable, budget)? else { return Ok(None) };
+            let movable = rates.iter().filter(|(other, rate)| {
+                rate.certain_sign().is_ne()
+                    && !polyhedron.is_fixed(*other)
+                    && places[*other] != Place::At(!side.through(&rate.value))
+            });
+            let prices = movable.map(|(other, rate)| {
+                let cost = costs.binary_search_by_key(other, |cost| cost.0);
+                cost.map_or(0.0, |at| costs[at].1.reach()) / (rate.value.size() - rate.error)
+            });
+            total += excess * prices.reduce(f64::min).unwrap_or(0.0);
         }
         Ok(Some(total))
     }
