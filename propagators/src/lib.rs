@@ -77,61 +77,46 @@
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
-mod boolean;
-mod continuous;
-mod direction;
-pub mod explain;
-pub mod expr;
-mod graph;
-mod int;
-mod interval;
+mod facade;
 mod kernel;
-mod lattice;
-pub mod laws;
-mod linear;
 #[cfg(feature = "logic")]
 pub mod logic;
-mod network;
-pub mod number;
-mod parts;
+mod math;
+mod model;
 pub mod prelude;
-mod probability;
-#[cfg(feature = "rational")]
-mod rational;
-mod real;
-mod roots;
-mod scalar;
-pub mod search;
-#[cfg(feature = "serde")]
-mod serial;
-mod sorting;
-mod structure;
-mod sugar;
-mod trial;
-mod unknown;
+mod reals;
+mod solving;
 
-pub use boolean::Bool;
-pub use explain::{Conflict, Explanation};
-pub use expr::Expr;
-pub use int::{Int, Strength};
-pub use interval::Interval;
-pub use kernel::{AnyCell, Cell, Cost, ErrorKind, Firing, Limits, Links, Name, Propagator, Status};
-pub use lattice::{
+pub use facade::macro_support::Compute;
+pub use facade::{Finite, Merge, Statistics, Valued};
+pub use facade::{explain, expr};
+pub use kernel::Premise;
+pub use kernel::lattice::{
     Change, Contradiction, IntoContent, InvalidValue, Merge, Merged, PathSegment, Valued,
 };
-pub use network::{Error, Group, Lift, Network, Premise, Statistics, Watcher, Wire, Wiring};
-pub use number::{Constant, Number};
+pub use kernel::{AnyCell, Cell, Cost, ErrorKind, Firing, Limits, Links, Name, Propagator, Status};
+pub use model::error::Error;
+pub use model::explain::{Conflict, Explanation};
+pub use model::int::{Int, Strength};
+pub use model::laws;
+pub use model::network::{Group, Lift, Network, Watcher};
+pub use model::parts::{Finite, Map, Max, Min, Set, Union};
+pub use model::wiring::boolean::Bool;
+pub use model::wiring::expr::Expr;
+pub use model::wiring::number;
+pub use model::wiring::number::{Constant, Number};
+pub use model::wiring::{Wire, Wiring};
 pub use ordered_float::{NotNan, OrderedFloat};
-pub use parts::{Finite, Map, Max, Merge, Min, Set, Union, Valued};
-pub use probability::{Chance, Draw, Posterior};
+pub use reals::interval::Interval;
 #[cfg(feature = "rational")]
-pub use rational::{Fraction, Rational};
-pub use real::Real;
-pub use search::{Solution, Split};
-pub use sugar::Compute;
+pub use reals::rational::{Fraction, Rational};
+pub use reals::real::Real;
+pub use solving::probability::{Chance, Draw, Posterior};
+pub use solving::search;
+pub use solving::search::{Solution, Split};
 
 // Short paths, inside the crate, for what every domain implements.
-use expr::Operand;
-use number::{
+use model::wiring::expr::Operand;
+use model::wiring::number::{
     Binary, Comparable, Comparison, Convert, Extent, Linear, Primitive, Transcendental, Unary,
 };

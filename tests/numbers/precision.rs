@@ -22,6 +22,42 @@ fn in_any_order<const K: usize>(steps: &[Step<'_, K>]) -> Vec<(Network, [Cell<Re
 }
 
 #[test]
+fn a_difference_that_has_cancelled_is_not_taken_for_zero() {
+    const LIGHT: f64 = 299_792_458.0;
+    for (net, [.., kinetic]) in in_any_order::<5>(&[
+        &|net, [v, gamma, ..]| {
+            net.wire(|w| w.equate(gamma, 1 / expr::sqrt(1 - expr::pow(v / LIGHT, 2))))
+        },
+        &|net, [_, gamma, total, rest, _]| net.wire(|w| w.equate(total, gamma * rest)),
+        &|net, [_, _, total, rest, kinetic]| net.wire(|w| w.equate(kinetic, total - rest)),
+        &|net, [v, ..]| net.set(v, 3),
+        &|net, [_, _, _, rest, _]| net.set(rest, LIGHT * LIGHT),
+        &|net, [.., kinetic]| net.set(kinetic, 4.5),
+    ]) {
+        assert_eq!(net.value(kinetic), Some(4.5));
+    }
+}
+
+#[test]
+fn a_balance_that_rounding_has_swamped_has_no_value() {
+    for (mut net, [left, ..]) in in_any_order::<5>(&[
+        &|net, [left, debt, pay, r, n]| {
+            let growth = expr::pow(1 + r, n);
+            net.wire(|w| w.equate(left, debt * growth.clone() - pay * (growth - 1) / r))
+        },
+        &|net, [_, debt, ..]| net.set(debt, 100),
+        &|net, [_, _, pay, ..]| net.set(pay, 10),
+        &|net, [.., r, _]| net.set(r, 0.1),
+        &|net, [.., n]| net.set(n, 360),
+    ]) {
+        assert_eq!(net.value(left), None, "{:#?}", net.content(left));
+        assert!(net.content(left).to_string().contains(" ± "));
+        let owes = net.wire(|w| w.cell_for::<Bool>(expr::greater(left, 0))).unwrap();
+        assert_eq!(net.value(owes), None);
+    }
+}
+
+#[test]
 fn a_comparison_that_the_bound_spans_stays_unknown_and_says_why() {
     let (mut net, [x, y, z]) = wired::<Real, 3>(|w, [x, y, z]| {
         w.equate(y, x + 1e13);
@@ -112,6 +148,27 @@ fn such_a_zero_is_no_divisor_and_falls_with_its_equation() {
     assert_eq!(net.value(z), None);
     net.restore(same).unwrap();
     assert_eq!(net.value(z), Some(0.0));
+}
+
+#[test]
+fn an_unknown_is_not_put_on_a_pole() {
+    for (net, [.., x]) in in_any_order::<3>(&[
+        &|net, [a, b, x]| net.wire(|w| w.equate((a - b) / (0.7 + x), 2.5)),
+        &|net, [a, ..]| net.set(a, 0.162),
+        &|net, [_, b, _]| net.set(b, 0.162),
+    ]) {
+        assert_eq!(net.value(x), None);
+    }
+}
+
+#[test]
+fn a_solution_that_rounding_has_swamped_has_no_value() {
+    let (net, [x, y]) = wired::<Real, 2>(|w, [x, y]| {
+        w.equate(x + y, 1.1e20);
+        w.equate(x + 2 * y, 2.2e20);
+    });
+    assert_eq!(net.value(x), None, "{:#?}", net.content(x));
+    assert_close(net.value(y), 1.1e20);
 }
 
 #[test]

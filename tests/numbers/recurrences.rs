@@ -184,6 +184,19 @@ fn a_cooling_tank_stays_warm() {
 }
 
 #[test]
+fn running_a_decay_backward_loses_precision_and_is_no_overflow() {
+    let mut net = Network::new();
+    let (k, t) = (net.cell::<Real>("k"), net.wire(|w| w.cells("t", 1001)).unwrap());
+    net.wire(|w| t.windows(2).for_each(|t| w.equate(t[1], t[0] - k * (t[0] - 20.1)))).unwrap();
+    net.set(k, 0.6).unwrap();
+    net.set(t[1000], 20.1).unwrap();
+    assert_eq!((net.value(t[900]), net.value(t[0])), (None, None));
+    net.set(t[0], 90.1).unwrap();
+    assert!((net.value(t[1]).unwrap() - 48.1).abs() < 1e-12);
+    assert!((net.value(t[900]).unwrap() - 20.1).abs() < 1e-12);
+}
+
+#[test]
 fn an_oscillator_keeps_its_phase() {
     let mut model = Model::default();
     let (mut x, mut v) = (model.input(1.0), model.input(0.0));

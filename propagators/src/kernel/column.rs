@@ -9,8 +9,8 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::Propagator;
-use crate::lattice::{Described, Merge};
+use super::{Listener, Propagator};
+use crate::kernel::lattice::{Described, Merge};
 
 /// The index of `nothing()` in every column.
 pub(super) const NOTHING: u32 = 0;
@@ -18,6 +18,7 @@ pub(super) const NOTHING: u32 = 0;
 pub(super) struct Column {
     lattice: TypeId,
     contents: Box<dyn AnyContents>,
+    pub listeners: &'static [Listener],
     /// How many contents the log refers to, `nothing()` included.
     pub len: u32,
     /// Set while `contents` holds more than that.
@@ -42,11 +43,14 @@ impl Column {
 
     fn holding(lattice: TypeId, contents: Box<dyn AnyContents>, len: u32) -> Self {
         let (survivors, spare_facts) = (Vec::new(), Vec::new());
-        Self { lattice, contents, len, is_stale: false, survivors, spare_facts }
+        Self { lattice, contents, listeners: &[], len, is_stale: false, survivors, spare_facts }
     }
 
     pub fn fork(&self) -> Self {
-        Self::holding(self.lattice, self.contents.fork(), self.len)
+        Self {
+            listeners: self.listeners,
+            ..Self::holding(self.lattice, self.contents.fork(), self.len)
+        }
     }
 
     #[inline]

@@ -8,7 +8,7 @@ use super::undo::Undo;
 use super::{
     Cell, CellId, Firing, Kernel, Links, Origin, Propagator, Refusal, Scope, SourceId, Status,
 };
-use crate::lattice::{Contradiction, Merge, Merged};
+use crate::kernel::lattice::{Contradiction, Merge, Merged};
 
 pub(super) struct Fact<L> {
     pub cell: Cell<L>,

@@ -1,5 +1,5 @@
 use super::{CellId, SourceId};
-use crate::lattice::Contradiction;
+use crate::kernel::lattice::Contradiction;
 
 /// What kind of thing went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

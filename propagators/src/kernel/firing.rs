@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use super::log::is_since;
 use super::{Cell, CellId, Position, SourceId, Store, Task};
-use crate::lattice::{Contradiction, Merge, Merged};
+use crate::kernel::lattice::{Contradiction, Merge, Merged};
 
 /// A [`Propagator`](crate::Propagator)'s access to its cells, for one firing.
 pub struct Firing<'a> {
@@ -75,9 +75,7 @@ impl Firing<'_> {
 
     /// Whether this propagator has told `cell` any of what it holds.
     pub(crate) fn told<L>(&self, cell: Cell<L>) -> bool {
-        let head = self.store.resolve(cell.raw()).and_then(|id| self.store.head(id));
-        std::iter::successors(head, |&entry| self.store.entry(entry).earlier())
-            .any(|entry| self.store.entry(entry).source == self.source)
+        self.store.resolve(cell.raw()).is_some_and(|id| self.store.has_told(self.source, id))
     }
 
     pub(crate) fn is_hidden<L>(&self, cell: Cell<L>) -> bool {

@@ -1,4 +1,4 @@
-use crate::lattice::{Contradiction, Merge, Merged};
+use crate::kernel::lattice::{Contradiction, Merge, Merged};
 
 /// The content of a cell that guards sources: they fire only while it is open.
 ///

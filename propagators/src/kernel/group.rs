@@ -1,9 +1,8 @@
 //! Cells and sources that are removed together: a branch, or a group that the user made.
 
-use std::collections::HashMap;
-
 use super::undo::Undo;
 use super::{CellId, Kernel, SourceId};
+use crate::math::hashing::HashMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct GroupId(u32);

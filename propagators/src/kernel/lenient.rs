@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Firing, Links, Propagator, Reason, Status};
-use crate::lattice::Contradiction;
+use super::{Firing, Links, Propagator, Question, Reason, Status};
+use crate::kernel::lattice::Contradiction;
 
 /// Says whether the result of a [`Lenient`] propagator is needed.
 pub(crate) trait Need: Send + Sync + 'static {
@@ -33,5 +33,9 @@ impl Propagator for Lenient {
 
     fn explain(&self, reason: &mut Reason<'_>) {
         self.inner.explain(reason);
+    }
+
+    fn relation(&self, question: &mut Question<'_>) {
+        self.inner.relation(question);
     }
 }

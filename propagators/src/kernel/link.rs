@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::handle::Id;
 use super::{Cell, CellId, Cost, RawCell, Store};
-use crate::lattice::Change;
+use crate::kernel::lattice::Change;
 
 /// One end of the connection between a cell and a source, in a word: the other end's index, the
 /// changes that wake the source, and whether it reads and writes.

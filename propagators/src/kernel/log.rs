@@ -1,11 +1,10 @@
 //! The record of every refinement, oldest first.
 
-use std::collections::HashMap;
-
 use super::agenda::Source;
 use super::column::Column;
 use super::store::Slot;
 use super::{CellId, SourceId, Store};
+use crate::math::hashing::HashMap;
 
 /// An index into the log, and so a moment. Positions hold until the outermost savepoint is kept.
 pub(crate) type Position = u32;

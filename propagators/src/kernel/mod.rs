@@ -26,15 +26,19 @@ mod gate;
 mod group;
 mod handle;
 mod interrupt;
+pub(crate) mod lattice;
 mod lenient;
 mod limits;
 mod link;
+mod listener;
 mod log;
 mod name;
 mod origin;
+mod premise;
 mod propagator;
 mod reader;
 mod reason;
+mod relation;
 mod retract;
 mod run;
 mod store;
@@ -60,12 +64,15 @@ pub(crate) use lenient::{Lenient, Need};
 pub use limits::Limits;
 pub(crate) use link::Link;
 pub use link::Links;
+pub(crate) use listener::{Audience, Event, Listener, Shape};
 pub(crate) use log::{Entry, Position};
 pub use name::Name;
 pub(crate) use origin::{Age, Origin, Statement};
+pub use premise::Premise;
 pub use propagator::{Cost, Propagator, Status};
 pub(crate) use reader::Reader;
 pub(crate) use reason::{Ground, Reason};
+pub(crate) use relation::Question;
 pub(crate) use store::Store;
 pub(crate) use structure::Scope;
 pub(crate) use undo::Savepoint;
@@ -99,11 +106,9 @@ impl Rule {
         Self { propagator: None, origin: Origin::Internal, links: link::FixedLinks::new(&[]) }
     }
 
-    /// The propagator, if it is a `P`.
+    /// The propagator, if it is a `P`. For its meaning, ask for its [`relation`](Self::relation).
     pub fn downcast<P: Propagator>(&self) -> Option<&P> {
-        let any: &dyn std::any::Any = self.propagator.as_deref()?;
-        let wrapped = || Some(&*any.downcast_ref::<Lenient>()?.inner as &dyn std::any::Any);
-        any.downcast_ref().or_else(|| wrapped()?.downcast_ref())
+        (self.propagator.as_deref()? as &dyn std::any::Any).downcast_ref()
     }
 
     /// The cells on which its tells depend.
@@ -113,9 +118,9 @@ impl Rule {
 }
 
 impl Kernel {
-    pub fn new() -> Self {
+    pub fn new(audiences: &'static [Audience]) -> Self {
         Self {
-            store: Store::new(),
+            store: Store::new(audiences),
             rules: vec![Rule::vacant()],
             free_sources: Vec::new(),
             branching: BTreeSet::new(),

@@ -1,7 +1,7 @@
 use std::any::Any;
 
-use super::{Firing, Links, Reason};
-use crate::lattice::Contradiction;
+use super::{Firing, Links, Question, Reason};
+use crate::kernel::lattice::Contradiction;
 
 /// A stateless rule that reads cells and tells cells.
 ///
@@ -52,6 +52,12 @@ pub trait Propagator: Any + Send + Sync {
     #[doc(hidden)]
     fn explain(&self, reason: &mut Reason<'_>) {
         reason.everything();
+    }
+
+    /// Gives solvers the relation that this propagator keeps, as data.
+    #[doc(hidden)]
+    fn relation(&self, question: &mut Question<'_>) {
+        let _ = question;
     }
 }
 

@@ -4,7 +4,7 @@ use std::any::TypeId;
 
 use super::store::Slot;
 use super::{Cell, Store};
-use crate::lattice::Merge;
+use crate::kernel::lattice::Merge;
 
 /// The present contents of one lattice's cells. It finds their column once, where
 /// [`Store::content`] finds it for every read.

@@ -1,7 +1,7 @@
 //! Lazy reasons, for a search that learns.
 
 use super::{Cell, CellId, Claim, Kernel, Position, Rule, SourceId, Store};
-use crate::lattice::Merge;
+use crate::kernel::lattice::Merge;
 
 /// One part of a reason.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! Cells, and the one way in which their contents rise.
 
 use std::any::TypeId;
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::agenda::{Agenda, Phase, Source};
@@ -14,10 +14,11 @@ use super::name::Names;
 use super::undo::Journal;
 use super::worklist::Worklist;
 use super::{
-    Cell, CellId, Cost, Entry, ErrorKind, Link, Name, Position, RawCell, Refusal, SourceId, Stamp,
-    Task,
+    Audience, Cell, CellId, Cost, Entry, ErrorKind, Link, Name, Position, RawCell, Refusal,
+    SourceId, Stamp, Task,
 };
-use crate::lattice::{Change, Contradiction, Merge, Merged};
+use crate::kernel::lattice::{Change, Contradiction, Merge, Merged};
+use crate::math::hashing::HashMap;
 
 #[derive(Clone)]
 pub(super) struct Slot {
@@ -78,6 +79,8 @@ pub(crate) struct Store {
     pub(super) agenda: Agenda,
     pub(super) journal: Journal,
     pub(super) extensions: Extensions,
+    /// For a scratch kernel to inherit.
+    pub audiences: &'static [Audience],
     pub(super) tasks: VecDeque<(SourceId, Arc<dyn Task>)>,
     /// Gates of wired branches that have lost their entry, and may not get it back.
     pub(super) closing: Vec<CellId>,
@@ -95,25 +98,26 @@ pub(crate) struct Store {
 }
 
 impl Store {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(audiences: &'static [Audience]) -> Self {
         let mut agenda = Agenda::default();
         agenda.sources.push(Source { phase: Phase::Removed, ..Source::new(Cost::Low, None) });
-        Self::with(Names::new(Vec::new()), agenda)
+        Self::with(Names::new(Vec::new()), agenda, audiences)
     }
 
-    fn with(names: Names, agenda: Agenda) -> Self {
+    fn with(names: Names, agenda: Agenda, audiences: &'static [Audience]) -> Self {
         Self {
             slots: Vec::new(),
             free_cells: Vec::new(),
             names,
             columns: Vec::new(),
-            aliases: HashMap::new(),
+            aliases: HashMap::default(),
             log: Vec::new(),
             dead: 0,
             supports: Supports::default(),
             agenda,
             journal: Journal::default(),
             extensions: Extensions::default(),
+            audiences,
             tasks: VecDeque::new(),
             closing: Vec::new(),
             doomed: Worklist::default(),
@@ -136,7 +140,7 @@ impl Store {
             supports: self.supports.clone(),
             extensions: self.extensions.fork(),
             epoch: self.epoch,
-            ..Self::with(self.names.fork(), self.agenda.clone())
+            ..Self::with(self.names.fork(), self.agenda.clone(), self.audiences)
         }
     }
 
@@ -197,11 +201,18 @@ impl Store {
 
     pub(super) fn column_of<L: Merge>(&mut self) -> u16 {
         let found = self.columns.iter().position(|column| column.lattice() == TypeId::of::<L>());
-        let index = found.unwrap_or_else(|| {
-            self.columns.push(Column::new::<L>());
-            self.columns.len() - 1
-        });
+        let index = found.unwrap_or_else(|| self.add_column(Column::new::<L>()));
         u16::try_from(index).expect("a program has fewer than 65,536 lattice types")
+    }
+
+    fn add_column(&mut self, mut column: Column) -> usize {
+        for audience in self.audiences {
+            if (audience.lattice)() == column.lattice() {
+                column.listeners = audience.listeners;
+            }
+        }
+        self.columns.push(column);
+        self.columns.len() - 1
     }
 
     /// Every cell that has not been removed.
@@ -233,6 +244,12 @@ impl Store {
 
     pub fn is_hidden(&self, cell: CellId) -> bool {
         self.slots[cell.index()].is_hidden
+    }
+
+    /// Whether `source` has told `cell` any of what it holds.
+    pub fn has_told(&self, source: SourceId, cell: CellId) -> bool {
+        std::iter::successors(self.head(cell), |&entry| self.entry(entry).earlier())
+            .any(|entry| self.entry(entry).source == source)
     }
 
     pub fn name(&self, cell: CellId) -> Name {
@@ -279,7 +296,7 @@ impl Store {
     }
 
     #[inline]
-    fn column(&self, cell: CellId) -> &Column {
+    pub(super) fn column(&self, cell: CellId) -> &Column {
         &self.columns[usize::from(self.slots[cell.index()].column)]
     }
 

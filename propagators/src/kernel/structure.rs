@@ -14,7 +14,7 @@ use super::{
     Cell, CellId, ErrorKind, GroupId, Kernel, Link, Links, Name, Origin, Propagator, RawCell,
     Refusal, Rule, SourceId, Stamp, Store,
 };
-use crate::lattice::{Change, Merge};
+use crate::kernel::lattice::{Change, Merge};
 
 /// What guards a new source, and what owns a new source or cell.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,6 +1,5 @@
 //! A running query: drives the engine, serves its pauses, and holds it to its limits.
 
-use std::collections::HashSet;
 use std::fmt;
 use std::iter::FusedIterator;
 use std::sync::Arc;
@@ -14,6 +13,7 @@ use super::term::{Node, Term};
 use super::word::Word;
 use super::{compile, fault};
 use crate::Error;
+use crate::math::hashing::HashSet;
 
 /// The answers to a query, in Prolog's order. Nothing runs until one is asked for.
 ///
@@ -110,7 +110,7 @@ impl Answers {
         }
         self.machine.interface.fuel = FUEL.cast_signed();
         compile::check(goal)?;
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         let names = goal.walk().filter_map(|part| match &part.0 {
             Node::Variable(name) if !name.starts_with('_') && seen.insert(name) => Some(name),
             _ => None,

@@ -5,8 +5,8 @@ use std::fmt;
 
 use super::fault::{self, Stop};
 use super::operator::Operator;
-use crate::real::Ball;
-use crate::scalar::{Point, Scalar, divide};
+use crate::reals::real::Ball;
+use crate::reals::scalar::{Point, Scalar, divide};
 use crate::{Constant, Contradiction, Real, Unary};
 
 #[derive(Clone, Copy, Debug)]

@@ -1,6 +1,5 @@
 //! Reading an answer off the heap and the solver.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::Answer;
@@ -13,6 +12,7 @@ use crate::logic::operator::Relation;
 use crate::logic::solver::Constraint;
 use crate::logic::term::Term;
 use crate::logic::word::{Tag, Word};
+use crate::math::hashing::HashMap;
 
 /// The parts of an answer that have no value.
 #[derive(Default)]

@@ -1,6 +1,6 @@
 //! The constraints that an answer leaves, put in a form that reads well.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use crate::logic::fault::Stop;
 use crate::logic::form::Form;
@@ -8,7 +8,8 @@ use crate::logic::number::Number;
 use crate::logic::operator::{Operator, Relation};
 use crate::logic::solver::{Constraint, project, without_redundant};
 use crate::logic::term::Term;
-use crate::sorting::Arrange;
+use crate::math::hashing::HashMap;
+use crate::math::sorting::SortCold;
 
 /// Dropping redundant inequalities may make room to eliminate more, for up to this many rounds.
 const MAX_ROUNDS: usize = 16;
@@ -25,7 +26,7 @@ impl Residue {
     pub fn new(mut rows: Vec<Constraint>, named: usize, shown: usize) -> Result<Self, Stop> {
         rows = project(rows, shown)?;
         let mut definitions = BTreeMap::new();
-        let mut users: HashMap<usize, Vec<usize>> = HashMap::new();
+        let mut users: HashMap<usize, Vec<usize>> = HashMap::default();
         let mut others = Vec::new();
         let value = |definitions: &BTreeMap<usize, Form>, column| {
             definitions.get(&column).cloned().unwrap_or(Form::unknown(column))
@@ -69,7 +70,7 @@ impl Residue {
                 break;
             }
         }
-        others.arrange_by_key(reading_order);
+        others.sort_cold_by_key(reading_order);
         definitions.retain(|&column, _| !is_hidden(column));
         Ok(Residue { definitions, others })
     }

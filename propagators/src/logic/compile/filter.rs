@@ -1,7 +1,5 @@
 //! What can be told of a clause from a call's arguments alone.
 
-use std::collections::HashMap;
-
 use super::functor;
 use super::goal::Goal;
 use super::terms::{constant, postfix};
@@ -10,9 +8,10 @@ use crate::logic::database::Database;
 use crate::logic::operator::Relation;
 use crate::logic::term::{Node, Term};
 use crate::logic::word::Word;
+use crate::math::hashing::HashMap;
 
 pub(super) fn of(database: &mut Database, head: &[Term], body: &Goal<'_>) -> Filter {
-    let mut registers = HashMap::new();
+    let mut registers = HashMap::default();
     for (register, argument) in (0..).zip(head) {
         if let Node::Variable(name) = &argument.0 {
             registers.entry(&**name).or_insert(Operand::Register(register));

@@ -1,9 +1,8 @@
 //! Registers and frame slots for the variables of a clause.
 
-use std::collections::HashMap;
-
 use crate::logic::code::Operand;
 use crate::logic::term::ANONYMOUS;
+use crate::math::hashing::HashMap;
 
 /// A count of choice points that a cut goes back to.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

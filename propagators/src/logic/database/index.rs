@@ -1,9 +1,10 @@
 //! The clauses of one predicate, in order and by their first argument.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 
 use super::ClauseId;
 use crate::logic::word::Word;
+use crate::math::hashing::HashMap;
 
 /// A clause and its rank among those of its predicate: `asserta` counts down and `assertz` up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

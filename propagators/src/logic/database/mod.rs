@@ -11,8 +11,6 @@ mod index;
 mod sweep;
 mod symbols;
 
-use std::collections::HashMap;
-
 pub(super) use index::Entry;
 use index::Index;
 pub(super) use sweep::{Needs, Reader};
@@ -22,6 +20,7 @@ use super::builtin::Builtin;
 use super::code::{Code, Filter, Instruction};
 use super::term::Term;
 use super::word::Word;
+use crate::math::hashing::HashMap;
 
 pub(super) type ClauseId = u32;
 pub(super) type PredicateId = u32;
@@ -118,7 +117,7 @@ impl Database {
             unused: Vec::new(),
             dead: Vec::new(),
             predicates: Vec::new(),
-            by_functor: HashMap::new(),
+            by_functor: HashMap::default(),
             readers: Vec::new(),
             unswept: 0,
         };

@@ -1,10 +1,10 @@
 //! Freeing the clauses that no query can reach any more.
 
-use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::{Clause, ClauseId, Database, Entry, Generation, Member, PredicateId};
+use crate::math::hashing::{HashMap, HashSet};
 
 /// With fewer new dead clauses than this, a sweep is not worth its while.
 const BATCH: usize = 64;

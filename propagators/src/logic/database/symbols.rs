@@ -1,11 +1,11 @@
 //! Interned names and strings.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::logic::operator::control;
 use crate::logic::term::NIL;
 use crate::logic::word::Symbol;
+use crate::math::hashing::HashMap;
 
 pub(in crate::logic) struct Symbols {
     texts: Vec<Arc<str>>,
@@ -19,7 +19,7 @@ impl Symbols {
     pub const TRUE: Symbol = 2;
 
     pub fn new() -> Self {
-        let mut symbols = Symbols { texts: Vec::new(), indices: HashMap::new(), kept: 0 };
+        let mut symbols = Symbols { texts: Vec::new(), indices: HashMap::default(), kept: 0 };
         for text in [NIL, control::RULE, control::TRUE] {
             symbols.intern(&text.into());
         }

@@ -1,7 +1,5 @@
 //! The built-in predicates, and the collections of `findall`.
 
-use std::collections::HashMap;
-
 use super::select::Purpose;
 use super::{Machine, Next, Pause};
 use crate::logic::builtin::Builtin;
@@ -11,6 +9,7 @@ use crate::logic::fault::{self, Stop};
 use crate::logic::operator::{Operator, control};
 use crate::logic::term::Term;
 use crate::logic::word::{Tag, Word};
+use crate::math::hashing::HashMap;
 
 impl Machine {
     /// Runs a built-in predicate on the registers, and sets what comes next.
@@ -123,7 +122,8 @@ impl Machine {
             [] => goal,
             _ => self.interface.heap.push(Tag::Structure, &[&[functor], &arguments[..]].concat()),
         };
-        let (mut parameters, mut arguments, mut names) = (Vec::new(), Vec::new(), HashMap::new());
+        let (mut parameters, mut arguments, mut names) =
+            (Vec::new(), Vec::new(), HashMap::default());
         let goal = self.interface.export(&database.symbols, goal, |word, _| {
             let name = names.entry(word).or_insert_with(|| {
                 let name = Term::variable(format!("_{}", arguments.len()));

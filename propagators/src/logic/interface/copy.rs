@@ -1,7 +1,5 @@
 //! Terms copied off the heap, and back on to it.
 
-use std::collections::HashMap;
-
 use super::Interface;
 use crate::logic::database::Symbols;
 use crate::logic::fault::{self, Stop};
@@ -9,6 +7,7 @@ use crate::logic::form::Form;
 use crate::logic::limits::MAX_TERM_SIZE;
 use crate::logic::term::{ANONYMOUS, Node, Term};
 use crate::logic::word::{Symbol, Tag, Word};
+use crate::math::hashing::HashMap;
 
 /// A part of a term that has no value yet.
 pub(in crate::logic) enum Open {
@@ -34,7 +33,7 @@ impl Interface {
         let mut tasks = vec![Task::Visit(word)];
         let mut done: Vec<Term> = Vec::new();
         // A compound is `None` while its parts are being copied: to meet it then is to be in a cycle.
-        let mut copies: HashMap<Word, Option<Term>> = HashMap::new();
+        let mut copies: HashMap<Word, Option<Term>> = HashMap::default();
         let mut visits = 0;
         while let Some(task) = tasks.pop() {
             let word = match task {
@@ -93,7 +92,7 @@ impl Interface {
     /// Puts `term` on the heap as it is written, with new variables.
     pub fn import(&mut self, symbols: &Symbols, term: &Term) -> Word {
         let root = self.heap.new_variable();
-        let mut variables = HashMap::new();
+        let mut variables = HashMap::default();
         let mut pending = vec![(root.payload(), term)];
         while let Some((address, term)) = pending.pop() {
             self.fuel -= 1;

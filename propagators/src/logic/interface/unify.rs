@@ -1,10 +1,9 @@
 //! Unification, with no occurs check and no recursion.
 
-use std::collections::HashMap;
-
 use super::Interface;
 use crate::logic::fault::Stop;
 use crate::logic::word::{Tag, Word};
+use crate::math::hashing::HashMap;
 
 /// After this many pairs of compounds, a walk starts to remember those that it has paired. That
 /// ends it on cyclic terms, and keeps it near linear on terms with much sharing.

@@ -21,6 +21,7 @@ use super::limits::Statistics;
 use super::number::Number;
 use super::operator::Relation;
 use crate::kernel::Savepoint;
+use crate::reals::solvers::SOLVERS;
 use crate::{Cell, Error, Network, Real};
 
 #[derive(Default)]
@@ -101,7 +102,11 @@ impl Solver {
     pub fn post(&mut self, constraint: Constraint) -> Result<(), Stop> {
         self.counts.solver_constraints += 1;
         self.touch();
-        wiring::post(self.network.get_or_insert_default(), &self.cells, &constraint)?;
+        wiring::post(
+            self.network.get_or_insert_with(|| Box::new(Network::with_solvers(SOLVERS))),
+            &self.cells,
+            &constraint,
+        )?;
         if matches!(constraint, Constraint::Delayed { .. }) {
             self.first_delayed.get_or_insert(self.posted.len());
         }
@@ -175,7 +180,7 @@ impl Solver {
     fn post_renumbered(
         &mut self,
         constraint: &Constraint,
-        cells: &mut std::collections::HashMap<usize, usize>,
+        cells: &mut crate::math::hashing::HashMap<usize, usize>,
     ) -> Result<(), Stop> {
         let cell =
             |unknown| Form::unknown(*cells.entry(unknown).or_insert_with(|| self.new_cell()));
@@ -203,6 +208,6 @@ impl Solver {
     }
 
     fn network(&mut self) -> &mut Network {
-        self.network.get_or_insert_default()
+        self.network.get_or_insert_with(|| Box::new(Network::with_solvers(SOLVERS)))
     }
 }

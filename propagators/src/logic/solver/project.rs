@@ -4,14 +4,14 @@
 //! unknown stays if a delayed operation holds it, or if eliminating it would take too many rows.
 //! Nothing is solved here: the result has the same solutions, and only reads better or takes less.
 
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use super::Constraint;
 use crate::logic::fault::Stop;
 use crate::logic::form::Form;
 use crate::logic::operator::{Operator, Relation};
-use crate::sorting::Arrange;
+use crate::math::hashing::HashMap;
+use crate::math::sorting::SortCold;
 
 /// How many more inequalities one projection may end with than it began with.
 const MAX_GROWTH: usize = 512;
@@ -102,7 +102,7 @@ impl System {
     fn substitute_equations(&mut self, kept: usize) -> Result<(), Stop> {
         let delayed =
             self.rows.iter().flatten().filter(|row| matches!(row, Constraint::Delayed { .. }));
-        let delayed: std::collections::HashSet<usize> =
+        let delayed: crate::math::hashing::HashSet<usize> =
             delayed.flat_map(Constraint::unknowns).collect();
         let mut work = FREE_WORK + WORK_PER_ROW * self.rows.len();
         for index in 0..self.rows.len() {
@@ -133,7 +133,7 @@ impl System {
 
     fn combine_inequalities(&mut self, kept: usize) -> Result<(), Stop> {
         let mut unknowns: Vec<usize> = self.uses.keys().copied().filter(|&it| it >= kept).collect();
-        unknowns.arrange_by_key(|unknown| (self.uses[unknown].len(), *unknown));
+        unknowns.sort_cold_by_key(|unknown| (self.uses[unknown].len(), *unknown));
         let mut growth = MAX_GROWTH;
         for unknown in unknowns {
             let holders = self.holders(unknown);

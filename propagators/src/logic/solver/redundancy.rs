@@ -1,10 +1,9 @@
 //! Dropping the inequalities that others imply, by asking a solver.
 
-use std::collections::HashMap;
-
 use super::{Constraint, Solver};
 use crate::logic::fault::Stop;
 use crate::logic::operator::Relation;
+use crate::math::hashing::HashMap;
 
 /// The most inequalities that are each tried against the others.
 const MAX_TRIED: usize = 1024;

@@ -6,7 +6,7 @@ use crate::logic::fault::Stop;
 use crate::logic::form::Form;
 use crate::logic::number::Number;
 use crate::logic::operator::{Operator, Relation};
-use crate::number::Unit;
+use crate::model::wiring::number::Unit;
 use crate::{Binary, Cell, Comparison, Error, Linear, Network, Primitive, Real, Unary, Wiring};
 
 /// Wires a constraint and propagates. A failure is too common to be worth an explanation.
