@@ -20,6 +20,22 @@ fn assert_optimum(best: &Solution, objective: Cell<Interval>, expected: f64) {
 }
 
 #[test]
+fn the_objective_encloses_the_optimum_at_any_precision() -> Result<(), Error> {
+    for (slope, precision) in
+        [1e3, 70.0, 2.5].into_iter().flat_map(|it| [1e-3, 1e-6].map(|to| (it, to)))
+    {
+        let mut net = Network::new();
+        let t = network!(net, { let x, z: Interval; x in 1e-6..=1; z == slope*x + 1/(slope*x); })?;
+        let best = net.search(t.x).precision(precision).minimize(t.z)?;
+        assert!(
+            best.content(t.z).contains(2.0) && best.is_proven(),
+            "{slope} {precision}: {best:?}"
+        );
+    }
+    Ok(())
+}
+
+#[test]
 fn a_parabola_needs_no_range() -> Result<(), Error> {
     let mut net = Network::new();
     let t = network!(net, { let x, y: Interval; y == x^2 - 2*x; })?;

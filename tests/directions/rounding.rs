@@ -57,6 +57,7 @@ network! {
 
     struct Logistic(x: Real, y: Real) { y == 1/(1 + exp(-x)); y >= 0; fn y(x) -> y; }
     struct Shrunk(k: Real, x: Real, y: Real) { y == k/exp(x); fn y(k, x) -> y; }
+    struct Shunt(u: Real, v: Real, i: Real, r: Real) { u == v + i*r; fn r(u, v, i) -> r; }
     struct Tangent(x: Real, y: Real) { y == tan(x); fn y(x) -> y; }
     struct Cosecant(x: Real, y: Real) { y == 1/sin(x); fn y(x) -> y; }
     struct Angle(a: Real, b: Real, c: Real, y: Real) { y == acos((a + b)/c); fn y(a, b, c) -> y; }
@@ -107,6 +108,14 @@ fn terms_that_cancel_are_no_divisor() {
     );
     assert_close(BreakEven::n(1000.0, 17.99, 17.48, 0.01).unwrap(), 2000.0);
     assert_eq!(Loan::months(11300.0, 0.00104, 11.752).unwrap_err().kind(), ErrorKind::Invalid);
+}
+
+#[test]
+fn what_cancels_is_no_longer_zero_once_it_is_magnified() {
+    for (v, r) in [(230.1, 100.0), (3.3, 0.5), (0.0033, 0.0005)] {
+        assert_imprecise(Shunt::r(v + 1e-15 * r, v, 1e-15));
+    }
+    assert_eq!(Shunt::r(0.1 + 0.2, 0.3, 1e-3).unwrap(), 0.0);
 }
 
 #[test]

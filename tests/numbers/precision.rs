@@ -172,6 +172,45 @@ fn a_solution_that_rounding_has_swamped_has_no_value() {
 }
 
 #[test]
+fn a_tie_behind_a_guard_waits_for_its_other_factor() {
+    for (net, [.., tax]) in in_any_order::<4>(&[
+        &|net, [income, limit, rate, tax]| {
+            let due = expr::select(expr::less(income, limit), 0, (income - limit) * rate);
+            net.wire(|w| w.equate(tax, due))
+        },
+        &|net, [income, limit, rate, _]| {
+            let is_steep = expr::not_equal(rate, 0) & expr::at_least((income - limit) / rate, 0.1);
+            net.wire(|w| w.cell_for::<Bool>(is_steep)).map(drop)
+        },
+        &|net, [income, ..]| net.set(income, 30.1),
+        &|net, [_, limit, ..]| net.set(limit, 30.1),
+        &|net, [.., rate, _]| net.set(rate, 0.2),
+    ]) {
+        assert_eq!(net.value(tax), Some(0.0));
+    }
+}
+
+#[test]
+fn a_number_that_cancellation_has_blurred_is_not_called_zero() {
+    let (mut net, [a, b, c, root, total, rest]) = wired::<Real, 6>(|w, [a, b, c, root, ..]| {
+        w.equate(root, (expr::sqrt(b * b - 4 * a * c) - b) / (2 * a));
+    });
+    for (cell, value) in [(a, 1e-14), (b, 1.1), (c, 0.02)] {
+        net.set(cell, value).unwrap();
+    }
+    let large = net.cell::<Real>("large");
+    net.set(large, 1e13 + 0.1).unwrap();
+    net.wire(|w| w.equate(total, large + 0.01)).unwrap();
+    net.wire(|w| w.equate(rest, total - large)).unwrap();
+    for (cell, truth) in [(root, -0.02 / 1.1), (rest, 0.01)] {
+        let is_zero = net.wire(|w| w.cell_for::<Bool>(expr::equal(cell, 0))).unwrap();
+        assert_eq!(net.value(is_zero), None);
+        net.set(cell, truth).unwrap();
+        assert_eq!(net.value(is_zero), Some(false));
+    }
+}
+
+#[test]
 fn an_overflow_on_the_way_need_not_spoil_the_result() {
     for (net, [_, _, y]) in in_any_order(&[
         &|net, [x, top, y]| net.wire(|w| w.equate(y, top / (1 + 3 * expr::exp(-x)))),

@@ -105,7 +105,7 @@ impl Number {
             return Ok(order);
         }
         let (left, right) = (self.ball(), other.ball());
-        let difference = Ball { value: 0.0, error: left.error + right.error };
+        let difference = Ball { value: left.value - right.value, error: left.error + right.error };
         let terms = [left, right].into_iter().map(|ball| (Ball::whole(1), ball));
         if difference.is_rounding_of(terms, false) {
             return Ok(order);

@@ -138,6 +138,8 @@ impl Arithmetic for Careful<'_> {
         if self.finite(x)?.is_noise() && x.is_vanishing() {
             return Ok(0.0);
         }
+        // As in the live network, a wide bound does not pass for zero.
+        self.require(!x.is_noise() || MARGIN * x.error < 0.5, Fault::Imprecise)?;
         self.sign(x).map(|sign| if sign.is_eq() { 0.0 } else { x.value })
     }
 
@@ -205,7 +207,11 @@ impl Arithmetic for Careful<'_> {
             (false, true) => y.least * x.value.abs(),
             (false, false) => (x.least * y.value.abs()).min(y.least * x.value.abs()),
         };
-        Rounded { least, most: x.most * y.most, ..product }
+        Rounded { least, most: x.most * y.most, ..product }.scaled_from(if x.is_noise() {
+            x
+        } else {
+            y
+        })
     }
 
     fn divide(self, x: Rounded, y: Rounded) -> Result<Rounded, Error> {
@@ -233,7 +239,7 @@ impl Arithmetic for Careful<'_> {
         // Terms that cancel in the divisor magnify the error, and do not make it count for less.
         let least = x.least / y.most.max(size);
         let least = if x.is_noise() { least } else { least.min(value.abs() * (y.least / size)) };
-        Ok(Rounded { least, most: x.most / size, ..quotient })
+        Ok(Rounded { least, most: x.most / size, ..quotient }.scaled_from(x))
     }
 
     fn power(self, x: Rounded, y: Rounded) -> Result<Rounded, Error> {

@@ -2,6 +2,7 @@
 
 use crate::Interval;
 use crate::model::wiring::number::is_short;
+use crate::reals::real::MAGNIFIED_NOISE;
 
 /// The most that one rounding changes a float by, relative to it.
 pub(super) const ROUNDING: f64 = f64::EPSILON / 2.0;
@@ -70,6 +71,14 @@ impl Rounded {
     /// one of them, as in `1e20 + 0.1 - 1e20`, or has grown far past their rounding.
     pub(super) fn is_zero(self) -> bool {
         self.is_noise() && MARGIN * self.error <= (VISIBLE * self.least).min(SLIGHT * self.most)
+    }
+
+    /// As a multiple of `earlier`. Noise that is scaled up far enough to be an answer in its own
+    /// right is no longer zero.
+    pub(super) fn scaled_from(self, earlier: Self) -> Self {
+        let is_magnified =
+            self.is_noise() && MARGIN * self.error >= MAGNIFIED_NOISE.max(1e-6 * earlier.most);
+        if is_magnified { Self { least: 0.0, ..self } } else { self }
     }
 
     /// Whether it is too small for a float.

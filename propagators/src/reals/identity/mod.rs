@@ -105,6 +105,15 @@ impl Surroundings {
         scratch.limits.roots = 0;
         scratch.store.extension_mut::<Identities>().is_scratch = true;
         let mut facts = Vec::new();
+        // The operation may also read a cell of another lattice, such as its guard.
+        for cell in kernel.rule(self.sources[0]).reads() {
+            if kernel.store.typed::<Real>(cell).is_none() {
+                kernel
+                    .store
+                    .any_content(cell, None)
+                    .make_alias(&mut scratch.store, kernel.store.raw(cell));
+            }
+        }
         for &cell in &self.cells {
             Real::nothing().make_alias(&mut scratch.store, cell.raw());
             facts.extend(exact_value(kernel.store.content(cell)).map(|it| it.fact(cell.raw())));

@@ -13,4 +13,5 @@ mod sensitivity;
 
 pub(crate) use ball::Ball;
 pub use lattice::Real;
+pub(crate) use precision::MAGNIFIED_NOISE;
 pub(crate) use sensitivity::follow_copies;

@@ -19,6 +19,9 @@ pub(super) const ROUNDING_AT_MOST: f64 = two_to_the_minus(27);
 /// Up to this relative error a bound is rounding if it comes of cancellation, and not of growth.
 const CANCELLATION_AT_MOST: f64 = two_to_the_minus(20);
 
+/// From this size on, what cancellation has left does not pass for zero once it has been scaled up.
+pub(crate) const MAGNIFIED_NOISE: f64 = 1e-3;
+
 /// Errors below this are those of underflow, which is rounding too.
 const UNDERFLOW: f64 = 1e-270;
 
@@ -44,6 +47,13 @@ impl Ball {
         self.has_no_digit() && self.error >= 0.5
     }
 
+    /// Whether it is what cancellation left of numbers of the size `peak`, but has since been scaled
+    /// up so far that it could be an answer in its own right.
+    pub(super) fn is_magnified_noise(self, peak: f64) -> bool {
+        let has_cancelled = self.has_no_digit() && peak > 2.0 * self.value.abs();
+        has_cancelled && self.error >= MAGNIFIED_NOISE.max(CANCELLATION_AT_MOST * peak)
+    }
+
     /// Whether a reader who saw the value without its bound would be misled.
     pub(super) fn is_rough(self) -> bool {
         self.error > CANCELLATION_AT_MOST * self.value.abs() && self.error >= 1e-9
@@ -62,6 +72,8 @@ impl Ball {
         }
         let is_cancellation = self.error <= CANCELLATION_AT_MOST * scale
             || (are_all_zero && !self.is_too_wide_for_zero());
-        !self.exceeds_rounding(scale) || (is_cancellation && !is_degraded)
+        // Bounds are cautious. Numbers that are really equal differ by a small part of theirs.
+        let is_well_inside = self.value.abs() <= self.error / 3.0;
+        !self.exceeds_rounding(scale) || (is_cancellation && is_well_inside && !is_degraded)
     }
 }

@@ -112,7 +112,10 @@ fn content(ball: Ball, peak: f64, derivation: &Derivation<Real>, operands: &[Ope
         operand.is_degraded && slope * operand.ball.error >= ball.error / 4.0
     };
     let is_degraded = ball.exceeds_rounding(ball.value.abs())
-        && (is_swamped || ball.is_too_wide_for_zero() || operands.iter().any(passes_it_on));
+        && (is_swamped
+            || ball.is_too_wide_for_zero()
+            || ball.is_magnified_noise(peak)
+            || operands.iter().any(passes_it_on));
     if is_degraded { Real::degraded(ball) } else { Real::at(ball) }
 }
 

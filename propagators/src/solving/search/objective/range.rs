@@ -86,8 +86,22 @@ impl Collector for Incumbent {
                 cost = cost.hull(Interval::or_empty(cost.hi() - gap, cost.hi()));
             }
             let solution = worker.solution(monitor);
-            monitor.report(Some(&solution));
-            *best = Some(Best { solution, cost });
+            match &mut *best {
+                // A box that could not be refuted may lie wholly below the optimum. So one just
+                // below a proven solution only lowers the bound.
+                Some(best)
+                    if best.solution.is_proven()
+                        && !solution.is_proven()
+                        && best.cost.hi() - cost.lo()
+                            <= 4.0 * self.precision.at(cost.abs().lo()) =>
+                {
+                    best.cost = best.cost.hull(cost);
+                }
+                best => {
+                    monitor.report(Some(&solution));
+                    *best = Some(Best { solution, cost });
+                }
+            }
         }
         let is_over = best.as_ref().is_some_and(|best| best.cost.lo() <= f64::MIN);
         drop(best);
