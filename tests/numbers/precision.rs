@@ -211,6 +211,18 @@ fn a_number_that_cancellation_has_blurred_is_not_called_zero() {
 }
 
 #[test]
+fn a_huge_number_less_itself_is_zero_in_any_order() {
+    for (net, [.., kinetic]) in in_any_order::<4>(&[
+        &|net, [gamma, total, rest, _]| net.wire(|w| w.equate(total, gamma * rest)),
+        &|net, [_, total, rest, kinetic]| net.wire(|w| w.equate(kinetic, total - rest)),
+        &|net, [gamma, ..]| net.set(gamma, 1),
+        &|net, [.., rest, _]| net.set(rest, 8.9e16),
+    ]) {
+        assert_eq!(net.value(kinetic), Some(0.0));
+    }
+}
+
+#[test]
 fn an_overflow_on_the_way_need_not_spoil_the_result() {
     for (net, [_, _, y]) in in_any_order(&[
         &|net, [x, top, y]| net.wire(|w| w.equate(y, top / (1 + 3 * expr::exp(-x)))),

@@ -28,6 +28,8 @@ pub(crate) enum Event {
     Stalled(SourceId, Shape),
     /// It is an equation, and all its cells had their values before it fired.
     Redundant,
+    /// Its propagator has told the cell a value that rounding errors have swamped.
+    Swamped(SourceId),
     /// Its propagator has told the second cell the content of the first.
     Copied(SourceId),
 }

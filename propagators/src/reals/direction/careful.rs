@@ -138,8 +138,6 @@ impl Arithmetic for Careful<'_> {
         if self.finite(x)?.is_noise() && x.is_vanishing() {
             return Ok(0.0);
         }
-        // As in the live network, a wide bound does not pass for zero.
-        self.require(!x.is_noise() || MARGIN * x.error < 0.5, Fault::Imprecise)?;
         self.sign(x).map(|sign| if sign.is_eq() { 0.0 } else { x.value })
     }
 

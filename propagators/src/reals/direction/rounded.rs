@@ -55,7 +55,9 @@ impl Rounded {
     pub(super) fn solved(value: f64, enclosure: Interval, scale: f64) -> Self {
         let error = (enclosure - value).abs().hi();
         let number = Self::new(value + 0.0, error);
-        if number.is_noise() { Self { least: scale, most: scale, ..number } } else { number }
+        // As in the live network, a wide bound does not pass for zero.
+        let least = if MARGIN * error < 0.5 { scale } else { 0.0 };
+        if number.is_noise() { Self { least, most: scale, ..number } } else { number }
     }
 
     pub(super) fn is_exact(self) -> bool {

@@ -4,18 +4,20 @@
 //! whatever `k` is. But if `a` is set to 0.1 first, propagation gets there before the solver, and
 //! leaves a difference that only may be zero. So that the order does not matter, an operation that
 //! waits on such a value is tried in a scratch kernel, with the linear equations around it and
-//! without any inexact value.
+//! without any inexact value. So is a difference that is too large for rounding to pass for zero.
 
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
 use crate::kernel::{
-    AnyContent, CellId, Clash, Event, Extension, Failure, Interrupt, Kernel, Origin, Scope, Shape,
-    SourceId, Store,
+    AnyContent, CellId, Clash, Event, Extension, Failure, Interrupt, Kernel, Origin, Rule, Scope,
+    Shape, SourceId, Store,
 };
 use crate::math::hashing::{HashMap, HashSet};
-use crate::reals::scalar::{Equation, Point, Scalar, linear_form, nonlinear_form};
+use crate::model::wiring::number::Relation;
+use crate::reals::real::Ball;
+use crate::reals::scalar::{Affine, Equation, Point, Scalar, linear_form, nonlinear_form};
 use crate::{Cell, Comparison, Merge, Propagator, Real};
 
 /// How many of the nearest relations are looked at.
@@ -42,6 +44,7 @@ pub(crate) fn listen(store: &mut Store, event: Event, cells: &[CellId]) {
         {
             store.request::<Identities>().asking.push(operation);
         }
+        Event::Swamped(sum) => store.request::<Identities>().asking.push(sum),
         Event::Redundant => {
             let Some(state) = store.extension::<Identities>() else { return };
             let waiting = cells.iter().filter_map(|cell| state.waiting.get(cell));
@@ -67,11 +70,15 @@ impl Surroundings {
         let store = &kernel.store;
         let exists = operation.index() < kernel.source_bound() && store.is_in_force(operation);
         let rule = exists.then(|| kernel.rule(operation))?;
-        nonlinear_form::<Real>(rule, store)?;
+        let is_sum =
+            matches!(rule.relation::<Relation<Real, Ball>>(store)?, Relation::Linear { .. });
         let own: Vec<_> = rule.reads().filter_map(|cell| store.typed::<Real>(cell)).collect();
-        own.iter().find(|&&cell| store.content(cell).point().is_none())?;
-        let mut cells: Vec<_> =
-            own.iter().copied().filter(|&cell| may_be_zero(store.content(cell))).collect();
+        own.iter().find(|&&cell| store.content(cell).value().is_none())?;
+        let mut cells: Vec<_> = own
+            .iter()
+            .copied()
+            .filter(|&cell| is_sum || may_be_zero(store.content(cell)))
+            .collect();
         let (mut sources, mut propagators) = (vec![operation], vec![rule.propagator.clone()?]);
         let mut met: HashSet<_> = cells.iter().map(|cell| cell.id()).collect();
         let (mut next, mut room) = (0, MOST_RELATIONS);
@@ -83,8 +90,7 @@ impl Surroundings {
             for source in store.links(cell.id()).iter().take(room).map(|link| link.target()) {
                 if !sources.contains(&source)
                     && store.is_in_force(source)
-                    && let Some((sum, Comparison::Equal)) =
-                        linear_form::<Real>(kernel.rule(source), store)
+                    && let Some(sum) = equation(kernel.rule(source), store)
                 {
                     // In a replay the propagator's handles are another kernel's.
                     let ids = sum.cells().filter_map(|cell| store.resolve(cell.raw()));
@@ -125,13 +131,22 @@ impl Surroundings {
     }
 }
 
+/// The sum that `rule` makes zero. A product is left out if its known factor is inexact, since the
+/// solver would take that for a number that the user wrote.
+fn equation(rule: &Rule, store: &Store) -> Option<Affine<Real>> {
+    let (sum, comparison) = linear_form::<Real>(rule, store)?;
+    let is_as_written = sum.terms.iter().all(|(factor, _)| factor.is_exact())
+        || nonlinear_form::<Real>(rule, store).is_none();
+    (comparison == Comparison::Equal && is_as_written).then_some(sum)
+}
+
 fn exact_value(content: &Real) -> Option<Real> {
     content.point().filter(|ball| ball.is_exact()).map(Real::at)
 }
 
 fn attempt(kernel: &mut Kernel, operation: SourceId) -> Result<(), Failure> {
     let Some(around) = Surroundings::of(kernel, operation) else { return Ok(()) };
-    let is_open = |cell: &Cell<Real>| kernel.store.content(*cell).point().is_none();
+    let is_open = |cell: &Cell<Real>| kernel.store.content(*cell).value().is_none();
     let own = kernel.rule(operation).reads().filter_map(|cell| kernel.store.typed(cell));
     let open: Vec<_> = own.filter(is_open).collect();
     let mut scratch = around.scratch(kernel)?;

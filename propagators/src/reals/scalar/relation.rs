@@ -15,7 +15,10 @@ pub(crate) fn linear_form<N: Scalar>(
 ) -> Option<(Affine<N>, Comparison)> {
     let known = |factor: Cell<N>, other| Some((store.content(factor).point()?, other));
     let scaled = |[left, right]: [Cell<N>; 2], product| {
-        let (factor, other) = known(left, right).or_else(|| known(right, left))?;
+        // Of two known factors, an exact one makes the better coefficient.
+        let exact = known(right, left).filter(|(factor, _)| factor.compact().is_some());
+        let (factor, other) =
+            exact.or_else(|| known(left, right)).or_else(|| known(right, left))?;
         proportion(factor, other, product)
     };
     let sum = match rule.relation::<Relation<N, N::Point>>(store) {

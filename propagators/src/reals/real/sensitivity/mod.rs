@@ -49,8 +49,12 @@ pub(super) fn tell(
         return firing.tell(cell, content(ball, peak, derivation, &operands));
     };
     let (node, ball) = Tape::record(firing.store, id, ball, peak, &operands);
-    firing.tell(cell, content(ball, peak, derivation, &operands))?;
+    let told = content(ball, peak, derivation, &operands);
+    firing.tell(cell, told)?;
     Tape::attach(firing.store, node);
+    if told.is_lost() && matches!(derivation, Derivation::Sum { .. }) {
+        firing.store.report(Event::Swamped(firing.source), [cell]);
+    }
     Ok(())
 }
 
