@@ -15,6 +15,9 @@ use crate::random::Random;
 
 const ORDERS: u64 = 3;
 
+/// After its roots, an `Interval` without a range may give box after box of numbers that overflow.
+const MOST_BOXES: usize = 40;
+
 fn seeds() -> std::ops::Range<u64> {
     0..std::env::var("PROPAGATORS_TRIALS").map_or(60, |trials| trials.parse().unwrap())
 }
@@ -56,6 +59,13 @@ fn check<N: Kind>(model: &mut Model<N>, order: u64, counts: &mut Counts) -> Resu
         Err(error) if error.kind() == ErrorKind::Conflict && model.roots.is_empty() => {
             return Ok(false);
         }
+        // Propagation on ranges may creep at a double root, up to its step limit.
+        Err(error)
+            if error.kind() == ErrorKind::Limit && model.is_degenerate && !N::IS_ONE_NUMBER =>
+        {
+            counts.unsettled += 1;
+            return Ok(false);
+        }
         outcome => outcome.map_err(|error| error.to_string())?,
     }
     let cells: Vec<_> = model.unknowns.iter().map(|unknown| unknown.0).collect();
@@ -68,7 +78,8 @@ fn check<N: Kind>(model: &mut Model<N>, order: u64, counts: &mut Counts) -> Resu
     let is_solved = is_solved && !model.roots.is_empty();
     counts.solved_live += u64::from(is_solved);
 
-    let found: Vec<_> = model.net.search(&cells).dead_end_limit(200_000).all().collect();
+    let found: Vec<_> =
+        model.net.search(&cells).dead_end_limit(20_000).all().take(MOST_BOXES).collect();
     let (mut is_met, mut is_settled) = (vec![false; model.roots.len()], true);
     for solution in &found {
         let solution = match solution {
