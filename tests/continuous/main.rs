@@ -1,5 +1,7 @@
 //! Roots of equations, in the live network and by search.
 
+#[path = "../support/counting.rs"]
+pub mod counting;
 mod covers;
 mod doubts;
 mod isolated;

@@ -7,6 +7,7 @@ use propagators::prelude::*;
 use propagators::{Error, ErrorKind};
 
 use crate::all;
+use crate::counting::bytes_allocated_by;
 
 #[test]
 fn two_capacitors_have_two_solutions() -> Result<(), Error> {
@@ -91,5 +92,26 @@ fn a_large_system_stops_within_its_first_box() -> Result<(), Error> {
         let error = net.search(&t.v).cancel_on(&flag).minimize(t.v[0]).unwrap_err();
         assert_eq!(error.to_string(), "the search was cancelled");
     });
+    Ok(())
+}
+
+#[test]
+fn a_large_system_is_not_read_once_the_search_has_to_stop() -> Result<(), Error> {
+    let (mut net, n) = (Network::new(), 200);
+    let t = network!(net, {
+        let v: [Interval; n] in -10..=10;
+        for i in 0..n { v[i]*v[(i + 1) % n] + sin(v[(7*i + 3) % n]) + 0.01*sum(v) == 1; }
+    })?;
+    let flag = AtomicBool::new(true);
+    for is_timed in [false, true] {
+        let bytes = bytes_allocated_by(|| {
+            let search = net.search(&t.v);
+            let search =
+                if is_timed { search.time_limit(Duration::ZERO) } else { search.cancel_on(&flag) };
+            assert_eq!(search.first().unwrap_err().kind(), ErrorKind::Limit);
+        });
+        // One copy of the coefficients takes more.
+        assert!(bytes < n * n * size_of::<Interval>(), "{bytes} bytes");
+    }
     Ok(())
 }

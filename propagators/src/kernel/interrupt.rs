@@ -30,4 +30,9 @@ impl Interrupt<'_> {
         };
         Err(Refusal::new(ErrorKind::Limit, cause))
     }
+
+    /// Whether [`check`](Self::check) would fail.
+    pub fn is_due(&self) -> bool {
+        self.check().is_err()
+    }
 }

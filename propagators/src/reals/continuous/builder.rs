@@ -10,7 +10,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::relation::{Allowed, Continuum, Relation};
 use super::tape::{Node, Operation, Tape};
-use crate::kernel::{CellId, Kernel, SourceId};
+use crate::kernel::{CellId, Interrupt, Kernel, SourceId};
 use crate::math::hashing::HashMap;
 use crate::{Binary, Comparison, Interval};
 
@@ -24,6 +24,8 @@ pub(crate) struct Builder<'a, L> {
     ready: [VecDeque<SourceId>; 2],
     /// How many more links it may follow.
     pub budget: usize,
+    /// Once it is due, the tape is left unfinished.
+    interrupt: Interrupt<'a>,
     lattice: PhantomData<L>,
 }
 
@@ -34,10 +36,10 @@ struct Waiting {
 }
 
 impl<'a, L: Continuum> Builder<'a, L> {
-    pub fn new(kernel: &'a Kernel, budget: usize) -> Self {
+    pub fn new(kernel: &'a Kernel, budget: usize, interrupt: Interrupt<'a>) -> Self {
         let tape = Tape { is_tolerant: L::IS_TOLERANT, ..Tape::default() };
         let (places, waiting, ready) = Default::default();
-        Self { kernel, tape, places, waiting, ready, budget, lattice: PhantomData }
+        Self { kernel, tape, places, waiting, ready, budget, interrupt, lattice: PhantomData }
     }
 
     pub fn place(&self, cell: CellId) -> Option<usize> {
@@ -46,7 +48,8 @@ impl<'a, L: Continuum> Builder<'a, L> {
 
     /// Has the next [`assume`](Self::assume) start with a relation, if it has just one unknown.
     pub fn admit(&mut self, source: SourceId, relation: &Relation) {
-        if relation.cells().into_iter().filter(|&cell| self.is_missing(cell)).count() == 1 {
+        let missing = relation.cells().into_iter().filter(|&cell| self.is_missing(cell));
+        if missing.take(2).count() == 1 {
             self.waiting.insert(source, Some(Waiting { relation: relation.clone(), missing: 1 }));
             self.ready[0].push_back(source);
         }
@@ -55,12 +58,14 @@ impl<'a, L: Continuum> Builder<'a, L> {
     /// Takes as inputs those of `cells` that are not on the tape, and adds all that follows.
     pub fn assume(&mut self, cells: impl IntoIterator<Item = CellId>) {
         for cell in cells {
-            if self.place(cell).is_none() {
+            if self.place(cell).is_none() && !self.interrupt.is_due() {
                 self.tape.inputs.push(self.tape.nodes.len());
                 self.define(cell, Operation::Input, None);
             }
         }
-        while let Some(source) = self.ready.iter_mut().find_map(VecDeque::pop_front) {
+        while let Some(source) = self.ready.iter_mut().find_map(VecDeque::pop_front)
+            && !self.interrupt.is_due()
+        {
             let Some(waiting) = self.waiting.insert(source, None).flatten() else { continue };
             let cells = waiting.relation.cells();
             match cells.into_iter().find(|&cell| self.is_missing(cell)) {
@@ -113,7 +118,7 @@ impl<'a, L: Continuum> Builder<'a, L> {
         users.sort_unstable();
         users.dedup();
         for &user in &users {
-            if !self.waiting.contains_key(&user) {
+            if !self.waiting.contains_key(&user) && !self.interrupt.is_due() {
                 let relation = L::relation(kernel, user).filter(|relation| {
                     kernel.store.is_in_force(user) && relation.cells().contains(&cell)
                 });

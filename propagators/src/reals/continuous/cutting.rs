@@ -71,6 +71,7 @@ pub(super) fn smears(
     interrupt: Interrupt<'_>,
 ) -> Option<Vec<f64>> {
     let inputs = Some(tape.inputs_of(values)).filter(|inputs| inputs.len() <= MOST_INPUTS)?;
+    interrupt.check().ok()?;
     let middle: Vec<_> = inputs.iter().copied().map(centre).collect();
     let (ranges, at_middle) = (tape.evaluate(&inputs), tape.evaluate(&middle));
     let mut smears = vec![0.0; inputs.len()];

@@ -120,6 +120,8 @@ impl Descent {
             && sieve(self.tape(), &mut values);
         if !is_alive {
             return Step::Refuted;
+        } else if interrupt.is_due() {
+            return Step::Split;
         }
         let size = Some(magnitude(self.cost.of(&values))).filter(|size| size.is_normal());
         self.usual_cost = self.usual_cost.or(size.map(|size| size.min(1.0)));
@@ -127,8 +129,13 @@ impl Descent {
         let bound = Lagrangian::over(self.tape(), self.cost, &ranges, interrupt);
         let passes = 4 + 4 * bound.as_ref().map_or(0, Lagrangian::constraint_count);
         self.narrower.steps += (passes * values.len()) as u64;
-        if bound.as_ref().is_some_and(|bound| !self.tighten(&mut values, &ranges, bound, ceiling)) {
+        if bound
+            .as_ref()
+            .is_some_and(|bound| !self.tighten(&mut values, &ranges, bound, ceiling, interrupt))
+        {
             return Step::Refuted;
+        } else if interrupt.is_due() {
+            return Step::Split;
         }
 
         let solution = self.solution(&values, bound.as_ref(), ceiling, interrupt);
@@ -159,6 +166,7 @@ impl Descent {
         ranges: &[Interval],
         bound: &Lagrangian,
         ceiling: f64,
+        interrupt: Interrupt<'_>,
     ) -> bool {
         let tape = &self.narrower.tape;
         let mut inputs = tape.inputs_of(values);
@@ -182,7 +190,7 @@ impl Descent {
             };
             values[at] = if face.is_finite() { Interval::exactly(face) } else { input };
         }
-        self.cost.confine(values, least, ceiling) && self.narrower.sweep(values)
+        self.cost.confine(values, least, ceiling) && self.narrower.sweep(values, interrupt)
     }
 
     /// A proven solution in or near a box, that is not above the ceiling.

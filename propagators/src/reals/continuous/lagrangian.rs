@@ -84,6 +84,7 @@ impl Lagrangian {
             let middle = tape.evaluate(&inputs.iter().copied().map(centre).collect::<Vec<_>>());
             fit_multipliers(tape, cost, &middle, &freedom, &mut constraints, interrupt);
         }
+        interrupt.check().ok()?;
         let pulling = || constraints.iter().filter(|one| one.multiplier != 0.0);
         let weight = |one: &Constraint| Interval::exactly(one.side * one.multiplier);
         let terms = pulling().map(|one| (weight(one), one.at)).chain([(cost.sign, cost.at)]);
@@ -128,7 +129,7 @@ impl Lagrangian {
         if self.constraints.is_empty() {
             return point;
         }
-        for round in 0..2 * PROJECTIONS {
+        for round in (0..2 * PROJECTIONS).take_while(|_| !interrupt.is_due()) {
             let values = tape.evaluate(&point);
             let is_crossed = |one: &Constraint| !one.is_equation && one.excess(&values).hi() >= 0.0;
             let moved = if round < PROJECTIONS {

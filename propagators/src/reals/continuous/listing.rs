@@ -187,7 +187,7 @@ fn look_closer(
     let mut paving =
         Paving::new(tape.clone(), values.to_vec(), tape.inputs.clone(), Precision::Width(0.0));
     let mut left: Option<Vec<Interval>> = None;
-    for _ in (0..MOST_CLOSER_BOXES).take_while(|_| interrupt.check().is_ok()) {
+    for _ in (0..MOST_CLOSER_BOXES).take_while(|_| !interrupt.is_due()) {
         match paving.step(&mut |_, _| true, interrupt) {
             Step::Found(piece) => {
                 left = Some(hull(left.as_ref().unwrap_or(&piece.values), &piece.values))

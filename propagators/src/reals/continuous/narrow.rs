@@ -14,6 +14,9 @@ const MOST_ROUNDS: usize = 64;
 /// Shaving tries slices from the first to the second of these shares of an input's width.
 const SLICES: (f64, f64) = (0.25, 1.0 / 64.0);
 
+/// How many nodes a sweep visits between two looks at the interrupt.
+const NODES_PER_LOOK: usize = 64;
+
 pub(super) struct Narrower {
     pub tape: Tape,
     /// Nodes visited so far.
@@ -51,9 +54,9 @@ impl Narrower {
     }
 
     /// One pass forward and one back. False if the box holds no solution.
-    pub fn sweep(&mut self, values: &mut [Interval]) -> bool {
+    pub fn sweep(&mut self, values: &mut [Interval], interrupt: Interrupt<'_>) -> bool {
         self.steps += 2 * self.every_node.len() as u64;
-        self.sweep.run(&self.tape, &self.every_node, values)
+        self.sweep.run(&self.tape, &self.every_node, values, interrupt)
     }
 
     /// `None` if the box holds no solution.
@@ -63,15 +66,15 @@ impl Narrower {
         interrupt: Interrupt<'_>,
     ) -> Option<Narrowed> {
         let mut narrowed = Narrowed::default();
-        for _ in (0..MOST_ROUNDS).take_while(|_| interrupt.check().is_ok()) {
+        for _ in (0..MOST_ROUNDS).take_while(|_| !interrupt.is_due()) {
             let before = self.tape.inputs_of(values);
-            (self.sweep(values) && narrow_far_out(&self.tape, values)).then_some(())?;
+            (self.sweep(values, interrupt) && narrow_far_out(&self.tape, values)).then_some(())?;
             survives_poles(&self.tape, values, &mut self.steps).then_some(())?;
             narrowed = self.newton(values, interrupt)?;
             if !self.has_shrunk(&before, values) && !narrowed.is_regular {
                 (0..self.neighbourhoods.len())
-                    .take_while(|_| interrupt.check().is_ok())
-                    .try_for_each(|input| self.shave(input, values))?;
+                    .take_while(|_| !interrupt.is_due())
+                    .try_for_each(|input| self.shave(input, values, interrupt))?;
             }
             if !self.has_shrunk(&before, values) {
                 break;
@@ -99,7 +102,12 @@ impl Narrower {
 
     /// Cuts from each end of an input the slices that sweeps refute, which they may do for a slice
     /// where they cannot for the whole, as a narrow input is much the same in all its uses.
-    fn shave(&mut self, input: usize, values: &mut [Interval]) -> Option<()> {
+    fn shave(
+        &mut self,
+        input: usize,
+        values: &mut [Interval],
+        interrupt: Interrupt<'_>,
+    ) -> Option<()> {
         let (at, nodes) = (self.tape.inputs[input], &mut self.neighbourhoods[input]);
         if nodes.is_empty() {
             *nodes = neighbourhood(&self.tape, at);
@@ -116,7 +124,8 @@ impl Narrower {
                 nodes.iter().for_each(|&node| trial[node] = values[node]);
                 trial[at] = scale(mirror, Interval::between(rest.lo(), cut));
                 self.steps += 4 * nodes.len() as u64;
-                let survives = (0..2).all(|_| self.sweep.run(&self.tape, nodes, &mut trial));
+                let survives =
+                    (0..2).all(|_| self.sweep.run(&self.tape, nodes, &mut trial, interrupt));
                 (survives || cut < rest.hi()).then_some(())?;
                 let start = if survives { scale(mirror, trial[at]).lo() } else { cut };
                 values[at] = scale(mirror, Interval::between(start, rest.hi()));
@@ -125,7 +134,7 @@ impl Narrower {
                 }
             }
         }
-        (values[at] == whole || self.sweep.run(&self.tape, nodes, values)).then_some(())
+        (values[at] == whole || self.sweep.run(&self.tape, nodes, values, interrupt)).then_some(())
     }
 }
 
@@ -148,8 +157,19 @@ struct Sweep {
 
 impl Sweep {
     /// `nodes` are in order, and include their operands.
-    fn run(&mut self, tape: &Tape, nodes: &[usize], values: &mut [Interval]) -> bool {
-        for &place in nodes {
+    fn run(
+        &mut self,
+        tape: &Tape,
+        nodes: &[usize],
+        values: &mut [Interval],
+        interrupt: Interrupt<'_>,
+    ) -> bool {
+        let is_due =
+            |index: usize| (index + 1).is_multiple_of(NODES_PER_LOOK) && interrupt.is_due();
+        for (index, &place) in nodes.iter().enumerate() {
+            if is_due(index) {
+                return true;
+            }
             let node = &tape.nodes[place];
             self.computed[place] = node.value(values).unwrap_or(Interval::ENTIRE);
             values[place] = values[place].intersection(self.computed[place]);
@@ -157,10 +177,12 @@ impl Sweep {
                 return false;
             }
         }
-        nodes.iter().rev().all(|&place| {
-            self.invert(&tape.nodes[place].operation, place, values);
-            !values[place].is_empty()
-        })
+        nodes.iter().enumerate().rev().take_while(|&(index, _)| !is_due(index)).all(
+            |(_, &place)| {
+                self.invert(&tape.nodes[place].operation, place, values);
+                !values[place].is_empty()
+            },
+        )
     }
 
     /// Narrows the operands of a node to those that can give its range.

@@ -58,7 +58,10 @@ impl Linearised {
         room: &[f64],
         interrupt: Interrupt<'_>,
     ) -> Option<Self> {
-        if tape.equations.is_empty() || inputs.len().max(tape.equations.len()) > MOST_INPUTS {
+        if tape.equations.is_empty()
+            || inputs.len().max(tape.equations.len()) > MOST_INPUTS
+            || interrupt.is_due()
+        {
             return None;
         }
         let centre: Vec<_> = inputs.iter().copied().map(centre).collect();

@@ -115,6 +115,9 @@ impl Paving {
         next.ceded.retain(|&mut (at, face)| next.values[at].contains(face));
         let is_ceded = next.ceded.iter().any(|&(at, _)| next.values[at].is_point());
         let Some(narrowed) = narrowed.filter(|_| !is_ceded) else { return Step::Refuted };
+        if interrupt.is_due() {
+            return Step::Split;
+        }
         let Some(unknowns) = &self.unknowns else { return self.cover(next, sieve, interrupt) };
 
         let standing = match is_beyond_floats(self.tape(), &next.values) {
@@ -200,7 +203,7 @@ impl Paving {
         interrupt: Interrupt<'_>,
     ) -> Option<Standing> {
         let (mut parts, mut horizon) = (VecDeque::from([whole.to_vec()]), Horizon::of(whole));
-        for count in (0..MOST_PROBES).take_while(|_| interrupt.check().is_ok()) {
+        for count in (0..MOST_PROBES).take_while(|_| !interrupt.is_due()) {
             let mut part = parts.pop_front()?;
             if count > 0
                 && !(self.narrower.narrow(&mut part, interrupt).is_some()

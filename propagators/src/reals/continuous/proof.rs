@@ -121,8 +121,9 @@ pub(super) fn witness(
     let certain = |root: Vec<Interval>| {
         Some(tape.evaluate(&root)).filter(|values| judge(tape, values) == Verdict::Certain)
     };
-    (enclose_root(tape, inputs, room, false, interrupt).and_then(certain))
-        .or_else(|| exact_root(tape, inputs).and_then(certain))
+    (enclose_root(tape, inputs, room, false, interrupt).and_then(certain)).or_else(|| {
+        interrupt.check().ok().and_then(|()| exact_root(tape, inputs)).and_then(certain)
+    })
 }
 
 #[cfg(test)]

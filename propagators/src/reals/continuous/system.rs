@@ -8,7 +8,8 @@ use super::matching::loose_nodes;
 use super::relation::{Continuum, Relation};
 use super::tape::Tape;
 use crate::Interval;
-use crate::kernel::{CellId, Kernel, SourceId};
+use crate::kernel::{CellId, Interrupt, Kernel, Refusal, SourceId};
+use crate::math::hashing::HashSet;
 use crate::math::sorting::SortCold;
 
 /// The relations of a lattice that bear on some of its cells.
@@ -22,15 +23,22 @@ pub(crate) struct System {
 
 impl System {
     /// `cells` include every cell of `L` that a relation links to one of them.
-    pub fn read<L: Continuum>(kernel: &Kernel, cells: impl Iterator<Item = CellId>) -> Self {
+    pub fn read<L: Continuum>(
+        kernel: &Kernel,
+        cells: impl Iterator<Item = CellId>,
+        interrupt: Interrupt<'_>,
+    ) -> Result<Self, Refusal> {
         let store = &kernel.store;
         let unknowns: Vec<_> = cells.filter(|&cell| L::constant(kernel, cell).is_none()).collect();
         let (mut relations, mut is_complete) = (BTreeMap::new(), true);
+        let mut seen = HashSet::default();
         for source in unknowns.iter().flat_map(|&cell| store.links(cell)).map(|link| link.target())
         {
-            if !store.is_in_force(source) || relations.contains_key(&source) {
+            if !store.is_in_force(source) || !seen.insert(source) {
                 continue;
-            } else if let Some(relation) = L::relation(kernel, source) {
+            }
+            interrupt.check()?;
+            if let Some(relation) = L::relation(kernel, source) {
                 relations.insert(source, relation);
             } else {
                 let is_fact =
@@ -38,7 +46,7 @@ impl System {
                 is_complete &= is_fact || store.is_finished(source);
             }
         }
-        Self { unknowns, relations, is_complete }
+        Ok(Self { unknowns, relations, is_complete })
     }
 
     pub fn is_linear(&self) -> bool {
@@ -56,37 +64,54 @@ impl System {
     }
 
     /// The `objective` is an input only if it has to be.
-    pub fn tape<L: Continuum>(&self, kernel: &Kernel, objective: Option<CellId>) -> Tape {
+    pub fn tape<L: Continuum>(
+        &self,
+        kernel: &Kernel,
+        objective: Option<CellId>,
+        interrupt: Interrupt<'_>,
+    ) -> Result<Tape, Refusal> {
         // Inputs that are taken one by one show which are needed. Taken all at once, they let each
         // relation run the way it was written, which gives tighter ranges.
-        let order = self.likely_inputs(kernel, objective);
-        let trial = self.build::<L>(kernel, &[], &order);
+        let order = self.likely_inputs(kernel, objective, interrupt)?;
+        let trial = self.build::<L>(kernel, &[], &order, interrupt)?;
         let inputs: Vec<_> = trial.inputs.iter().filter_map(|&at| trial.nodes[at].cell).collect();
-        self.build::<L>(kernel, &inputs, &order)
+        self.build::<L>(kernel, &inputs, &order, interrupt)
     }
 
-    fn build<L: Continuum>(&self, kernel: &Kernel, first: &[CellId], rest: &[CellId]) -> Tape {
-        let mut builder = Builder::<L>::new(kernel, usize::MAX);
+    fn build<L: Continuum>(
+        &self,
+        kernel: &Kernel,
+        first: &[CellId],
+        rest: &[CellId],
+        interrupt: Interrupt<'_>,
+    ) -> Result<Tape, Refusal> {
+        let mut builder = Builder::<L>::new(kernel, usize::MAX, interrupt);
         self.relations.iter().for_each(|(&source, relation)| builder.admit(source, relation));
         builder.assume([]);
         builder.assume(first.iter().copied());
         rest.iter().for_each(|&cell| builder.assume([cell]));
-        builder.tape
+        interrupt.check().map(|()| builder.tape)
     }
 
     /// The unknowns, first those that no relation defines and that the most relations use.
-    fn likely_inputs(&self, kernel: &Kernel, objective: Option<CellId>) -> Vec<CellId> {
+    fn likely_inputs(
+        &self,
+        kernel: &Kernel,
+        objective: Option<CellId>,
+        interrupt: Interrupt<'_>,
+    ) -> Result<Vec<CellId>, Refusal> {
         let store = &kernel.store;
         let rank = |&cell: &CellId| {
+            interrupt.check()?;
             let links = store.links(cell).iter();
             let around = links.filter_map(|link| self.relations.get(&link.target()));
             let is_output = around.clone().any(|relation| relation.output() == Some(cell));
             let uses = around.filter(|relation| relation.is_equation()).count();
-            (is_output, store.is_hidden(cell), Some(cell) == objective, Reverse(uses), cell)
+            Ok((is_output, store.is_hidden(cell), Some(cell) == objective, Reverse(uses), cell))
         };
-        let mut ranks: Vec<_> = self.unknowns.iter().map(rank).collect();
+        let mut ranks: Vec<_> = self.unknowns.iter().map(rank).collect::<Result<_, Refusal>>()?;
         ranks.sort_cold_by(Ord::cmp);
-        ranks.into_iter().map(|(.., cell)| cell).collect()
+        Ok(ranks.into_iter().map(|(.., cell)| cell).collect())
     }
 }
 

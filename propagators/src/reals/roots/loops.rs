@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 
 use crate::Real;
-use crate::kernel::{CellId, Kernel, SourceId};
+use crate::kernel::{CellId, Interrupt, Kernel, SourceId};
 use crate::math::hashing::HashSet;
 use crate::math::sorting::SortCold;
 use crate::reals::continuous::{Builder, Continuum, Relation, Tape};
@@ -35,7 +35,7 @@ pub(super) fn equations_around(kernel: &Kernel, stalled: &[SourceId]) -> (Vec<Ve
         if covered.contains(&cell) {
             continue;
         }
-        let mut builder = Builder::<Real>::new(kernel, budget);
+        let mut builder = Builder::<Real>::new(kernel, budget, Interrupt::NEVER);
         builder.assume([cell]);
         let tape = builder.tape;
         budget = builder.budget;

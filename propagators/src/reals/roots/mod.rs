@@ -66,7 +66,7 @@ enum Count {
 
 fn count_roots(paving: &mut Paving, limit: u64, interrupt: Interrupt<'_>) -> Count {
     let mut count = Count::None;
-    while paving.steps() < limit && interrupt.check().is_ok() {
+    while paving.steps() < limit && !interrupt.is_due() {
         match (paving.step(&mut |_, _| true, interrupt), &count) {
             (Step::Split | Step::Refuted, _) => {}
             (Step::Done, _) => return count,

@@ -5,7 +5,7 @@ use super::pave::Numbers;
 use super::problem::{FEW_VALUES, Role, VariableId};
 use super::tree::{Branch, Parts};
 use super::{Engine, Goal};
-use crate::kernel::Claim;
+use crate::kernel::{Claim, Interrupt};
 use crate::math::sorting::SortCold;
 use crate::solving::search::{Branching, Sense, Size, ValueOrder};
 use crate::{Error, ErrorKind, Int};
@@ -33,7 +33,7 @@ type Decision = (VariableId, Branch);
 impl Engine {
     /// The next decision; `None` at a leaf, or if a paver has been set to work.
     #[inline]
-    pub(super) fn pick(&mut self) -> Result<Option<Decision>, Error> {
+    pub(super) fn pick(&mut self, interrupt: Interrupt<'_>) -> Result<Option<Decision>, Error> {
         if let Some(objective) = self.problem.objective
             && let Some(branch) = self.steer(objective)
         {
@@ -43,7 +43,7 @@ impl Engine {
         if let Some(id) = finite {
             return Ok(Some((id, self.divide(id)?)));
         }
-        self.pick_endless()
+        self.pick_endless(interrupt)
     }
 
     /// Goes for the better part of the objective, after a probe.
@@ -157,7 +157,7 @@ impl Engine {
     }
 
     /// A decision on an unbounded cell, a range of reals or the objective, which come last.
-    fn pick_endless(&mut self) -> Result<Option<Decision>, Error> {
+    fn pick_endless(&mut self, interrupt: Interrupt<'_>) -> Result<Option<Decision>, Error> {
         for role in [Role::Asked, Role::Choice, Role::Named, Role::Objective, Role::Hidden] {
             if let Some((id, values)) = self.fewest_values(role) {
                 if values > BOUNDED {
@@ -170,7 +170,7 @@ impl Engine {
                     && let Some((id, ..=BOUNDED)) = self.fewest_values(Role::Objective)
                 {
                     return Ok(Some((id, self.divide(id)?)));
-                } else if self.begin_paving() {
+                } else if self.begin_paving(interrupt)? {
                     return Ok(None);
                 } else if let Some(decision) = self.bisect()? {
                     return Ok(Some(decision));

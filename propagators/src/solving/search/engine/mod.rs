@@ -218,7 +218,7 @@ impl Engine {
                 self.assume(variable, part);
             } else if self.policy.wants_restart() {
                 self.restart();
-            } else if let Some((variable, branch)) = self.pick()? {
+            } else if let Some((variable, branch)) = self.pick(interrupt)? {
                 self.descend(variable, branch);
             } else if self.is_paving() {
                 continue;

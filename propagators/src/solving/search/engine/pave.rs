@@ -149,29 +149,35 @@ impl Engine {
     }
 
     /// Sets a paver to work, if there is anything for one to do.
-    pub(super) fn begin_paving(&mut self) -> bool {
-        let paver = (self.new_paver::<Real>(Numbers::Real))
-            .or_else(|| self.new_paver::<Interval>(Numbers::Interval));
-        paver.map(|paver| self.pavers.push(paver)).is_some()
+    pub(super) fn begin_paving(&mut self, interrupt: Interrupt<'_>) -> Result<bool, Error> {
+        let paver = match self.new_paver::<Real>(Numbers::Real, interrupt)? {
+            None => self.new_paver::<Interval>(Numbers::Interval, interrupt)?,
+            paver => paver,
+        };
+        Ok(paver.map(|paver| self.pavers.push(paver)).is_some())
     }
 
-    fn new_paver<L: Continuum>(&mut self, numbers: Numbers) -> Option<Paver> {
+    fn new_paver<L: Continuum>(
+        &mut self,
+        numbers: Numbers,
+        interrupt: Interrupt<'_>,
+    ) -> Result<Option<Paver>, Error> {
         let (kernel, problem) = (&self.kernel, &self.problem);
         let is_own = |&cell: &CellId| Numbers::of(&kernel.store, cell) == Some(numbers);
         let is_wanted = |id: &VariableId| {
             is_own(&problem[*id].cell) && problem[*id].size(&kernel.store).is_open()
         };
-        let variable = problem.unnumbered.iter().copied().find(is_wanted)?;
-        if self.paver(numbers).is_some() {
-            return None;
-        }
+        let variable = problem.unnumbered.iter().copied().find(is_wanted);
+        let Some(variable) = variable.filter(|_| self.paver(numbers).is_none()) else {
+            return Ok(None);
+        };
         let cells = problem.variables.iter().map(|variable| variable.cell).filter(is_own);
-        let system = System::read::<L>(kernel, cells);
+        let system = System::read::<L>(kernel, cells, interrupt)?;
         if numbers == Numbers::Real && system.is_linear() {
-            return None;
+            return Ok(None);
         }
         let objective = problem.objective.map(|id| problem[id].cell);
-        let mut tape = system.tape::<L>(kernel, objective);
+        let mut tape = system.tape::<L>(kernel, objective, interrupt)?;
         if numbers == Numbers::Real {
             tape = tape.determined_part();
         }
@@ -181,8 +187,9 @@ impl Engine {
         };
         let asked: Vec<_> = (0..tape.nodes.len()).filter(is_asked).collect();
         if numbers == Numbers::Real && (asked.is_empty() || tape.inputs.is_empty()) {
-            return None;
+            return Ok(None);
         }
+        interrupt.check()?;
 
         let (start, plan) = (tape.present::<L>(kernel), &self.plan);
         let aim = asked.iter().copied().find(|&at| tape.nodes[at].cell == objective);
@@ -201,7 +208,7 @@ impl Engine {
             }
         };
         let depth = self.levels.len();
-        Some(Paver { numbers, solver, system, variable, depth, proof: None, has_found: false })
+        Ok(Some(Paver { numbers, solver, system, variable, depth, proof: None, has_found: false }))
     }
 
     /// Has the newest paver deal with one box.
