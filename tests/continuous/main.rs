@@ -13,6 +13,7 @@ mod polynomial;
 #[path = "../support/random.rs"]
 pub mod random;
 mod scales;
+mod work;
 
 use propagators::search::Search;
 use propagators::{Error, Solution};

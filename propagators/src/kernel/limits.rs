@@ -25,6 +25,9 @@ pub struct Limits {
     /// Interval operations on one equation whose unknown occurs several times; 2,000,000 by
     /// default. Past it there is no error, as a range given later may settle the matter: the cell
     /// stays unknown, and [`Statistics::undecided_roots`](crate::Statistics) counts it.
+    ///
+    /// A search for the roots of `Real`s may take 40 times as many, and more for a large system.
+    /// Past that it gives the roots that it has found, and then an error.
     pub roots: u64,
     /// Firings made and links followed in working out one posterior; 500,000,000 by default.
     pub counting: u64,

@@ -14,6 +14,9 @@ const MOST_ROUNDS: usize = 64;
 /// Shaving tries slices from the first to the second of these shares of an input's width.
 const SLICES: (f64, f64) = (0.25, 1.0 / 64.0);
 
+/// About how many operations of an elimination take as long as a visit to a node.
+const FLOPS_PER_STEP: usize = 16;
+
 /// How many nodes a sweep visits between two looks at the interrupt.
 const NODES_PER_LOOK: usize = 64;
 
@@ -21,6 +24,8 @@ pub(super) struct Narrower {
     pub tape: Tape,
     /// Nodes visited so far.
     pub steps: u64,
+    /// Once it has taken so many, it leaves boxes as they are.
+    pub most_steps: u64,
     every_node: Vec<usize>,
     /// By input, the nodes that depend on it and those that they depend on, once they are
     /// needed. No lists at all not to shave.
@@ -43,7 +48,14 @@ impl Narrower {
     pub fn new(tape: Tape) -> Self {
         let count = tape.nodes.len();
         let sweep = Sweep { computed: vec![Interval::ENTIRE; count], tails: Vec::new() };
-        Self { tape, steps: 0, every_node: (0..count).collect(), neighbourhoods: Vec::new(), sweep }
+        Self {
+            tape,
+            steps: 0,
+            most_steps: u64::MAX,
+            every_node: (0..count).collect(),
+            neighbourhoods: Vec::new(),
+            sweep,
+        }
     }
 
     /// With one input, splitting does all that shaving would.
@@ -66,21 +78,31 @@ impl Narrower {
         interrupt: Interrupt<'_>,
     ) -> Option<Narrowed> {
         let mut narrowed = Narrowed::default();
-        for _ in (0..MOST_ROUNDS).take_while(|_| !interrupt.is_due()) {
+        for _ in 0..MOST_ROUNDS {
+            if self.must_stop(interrupt) {
+                break;
+            }
             let before = self.tape.inputs_of(values);
             (self.sweep(values, interrupt) && narrow_far_out(&self.tape, values)).then_some(())?;
             survives_poles(&self.tape, values, &mut self.steps).then_some(())?;
             narrowed = self.newton(values, interrupt)?;
             if !self.has_shrunk(&before, values) && !narrowed.is_regular {
-                (0..self.neighbourhoods.len())
-                    .take_while(|_| !interrupt.is_due())
-                    .try_for_each(|input| self.shave(input, values, interrupt))?;
+                for input in 0..self.neighbourhoods.len() {
+                    if self.must_stop(interrupt) {
+                        break;
+                    }
+                    self.shave(input, values, interrupt)?;
+                }
             }
             if !self.has_shrunk(&before, values) {
                 break;
             }
         }
         Some(narrowed)
+    }
+
+    fn must_stop(&self, interrupt: Interrupt<'_>) -> bool {
+        self.steps >= self.most_steps || interrupt.is_due()
     }
 
     fn has_shrunk(&self, before: &[Interval], values: &[Interval]) -> bool {
@@ -93,7 +115,9 @@ impl Narrower {
         let Some(system) = Linearised::over(&self.tape, &inputs, &room(&inputs), interrupt) else {
             return Some(Narrowed::default());
         };
-        self.steps += ((2 + self.tape.equations.len()) * values.len()) as u64;
+        let rows = self.tape.equations.len();
+        self.steps +=
+            ((2 + rows) * values.len() + rows * rows * inputs.len() / FLOPS_PER_STEP) as u64;
         system.narrow(&mut inputs).then_some(())?;
         self.tape.inputs.iter().zip(inputs).for_each(|(&at, range)| values[at] = range);
         let (is_regular, rank) = (system.is_regular(), system.pivots().count());

@@ -1,5 +1,6 @@
 //! Branch and prune: boxes that between them hold every solution.
 
+use std::cmp::Reverse;
 use std::collections::VecDeque;
 
 use smallvec::SmallVec;
@@ -15,6 +16,7 @@ use super::step::{Piece, Sieve, Standing, Step};
 use super::tape::Tape;
 use crate::Interval;
 use crate::kernel::Interrupt;
+use crate::math::sorting::SortCold;
 
 /// How many parts of a box are looked through for values of the inputs that nobody asked for.
 const MOST_PROBES: usize = 200;
@@ -27,6 +29,8 @@ struct Pending {
     ceded: SmallVec<[(usize, f64); 2]>,
     /// The node at which it was cut from a larger one.
     last_cut: Option<usize>,
+    /// How many cuts led to it.
+    depth: u32,
 }
 
 pub(crate) struct Paving {
@@ -41,6 +45,8 @@ pub(crate) struct Paving {
     pub is_descending: bool,
     /// Any solution will do, so one that turns up is given at once.
     pub is_hasty: bool,
+    /// The box with the fewest cuts comes first, and not the newest.
+    is_breadth_first: bool,
     /// The next is at the back.
     pending: VecDeque<Pending>,
     /// The proven roots that a pending box may come upon again.
@@ -68,6 +74,7 @@ impl Paving {
             gauge,
             is_descending: false,
             is_hasty: false,
+            is_breadth_first: false,
             pending: [Pending { values: start, ..Pending::default() }].into(),
             roots: Vec::new(),
         }
@@ -80,6 +87,27 @@ impl Paving {
     /// Nodes visited so far.
     pub fn steps(&self) -> u64 {
         self.narrower.steps
+    }
+
+    /// Counts work that was done on its behalf.
+    pub(super) fn charge(&mut self, steps: u64) {
+        self.narrower.steps += steps;
+    }
+
+    /// Lets it narrow boxes for this many steps from now.
+    pub(super) fn allow(&mut self, steps: u64) {
+        self.narrower.most_steps = self.steps().saturating_add(steps);
+    }
+
+    /// How many of the steps [allowed](Self::allow) are left.
+    pub(super) fn allowance(&self) -> u64 {
+        self.narrower.most_steps.saturating_sub(self.steps())
+    }
+
+    /// From now on takes the largest boxes first, so that no one region holds up the others.
+    pub(super) fn go_breadth_first(&mut self) {
+        self.is_breadth_first = true;
+        self.pending.make_contiguous().sort_cold_by_key(|pending| Reverse(pending.depth));
     }
 
     /// The boxes that are still to be dealt with, the next first.
@@ -222,7 +250,7 @@ impl Paving {
         Some(Standing::Possible)
     }
 
-    fn split(&mut self, Pending { values, ceded, .. }: Pending, at: usize) -> Step {
+    fn split(&mut self, Pending { values, ceded, depth, .. }: Pending, at: usize) -> Step {
         let range = values[at];
         let [lower, upper] = match self.horizon.halve(values, at) {
             Ok(halves) => halves,
@@ -235,15 +263,23 @@ impl Paving {
             _ => self.is_descending,
         };
         let (first, second) = if is_upper_first { (upper, lower) } else { (lower, upper) };
-        let mut second = Pending { values: second, ceded: ceded.clone(), last_cut: Some(at) };
+        let (last_cut, depth) = (Some(at), depth + 1);
+        let mut second = Pending { values: second, ceded: ceded.clone(), last_cut, depth };
         second.ceded.push(face);
+        let first = Pending { values: first, ceded, last_cut, depth };
+        if self.is_breadth_first {
+            let place = self.pending.partition_point(|other| other.depth > depth);
+            self.pending.insert(place, first);
+            self.pending.insert(place, second);
+            return Step::Split;
+        }
         // What has no end waits for all that has, or it might never let that have a turn.
         if second.values[at].width().is_infinite() {
             self.pending.push_front(second);
         } else {
             self.pending.push_back(second);
         }
-        self.pending.push_back(Pending { values: first, ceded, last_cut: Some(at) });
+        self.pending.push_back(first);
         Step::Split
     }
 
@@ -286,6 +322,7 @@ impl Paving {
 
         let is_certain = judge(tape, &sample) == Verdict::Certain;
         self.roots.push(root.clone());
+        self.narrower.steps += (self.roots.len() * self.pending.len() / 4) as u64;
         self.roots.retain(|root| self.pending.iter().any(|other| meet(root, &other.values)));
         let standing = if is_certain { Standing::Proven } else { Standing::Possible };
         Some(Step::Found(Piece { values: root, standing }))

@@ -55,4 +55,6 @@ pub(crate) enum Obstacle {
     Singular(usize, Interval),
     /// Floats cannot settle whether there is a root where this node is in this range.
     Unsettled(usize, Interval),
+    /// The work limit was met with roots still possible where this node is in this range.
+    Unfinished(usize, Interval),
 }

@@ -9,6 +9,9 @@ use crate::{Binary, Interval, Unary};
 /// A constant wider than this share of its size is vaguer than rounding accounts for.
 pub(super) const MOST_ROUNDING: f64 = 1e-10;
 
+/// About how many additions take as long as a power or an elementary function.
+const FUNCTION_COST: usize = 8;
+
 /// How a node follows from earlier ones, which are given by their places.
 #[derive(Clone)]
 pub(super) enum Operation {
@@ -116,6 +119,16 @@ impl Tape {
     /// The box of all that is allowed.
     pub fn whole(&self) -> Vec<Interval> {
         self.nodes.iter().map(|node| node.allowed.range).collect()
+    }
+
+    /// About how many nodes can be visited in the time of so many interval additions.
+    pub(super) fn visits_in(&self, additions: u64) -> u64 {
+        let cost = |node: &Node| match node.operation {
+            Operation::Unary(..) | Operation::Binary(Binary::Power, _) => FUNCTION_COST,
+            _ => node.operands().count().max(1),
+        };
+        let pass = self.nodes.iter().map(cost).sum::<usize>().max(1);
+        additions / pass as u64 * self.nodes.len() as u64
     }
 
     pub(super) fn is_equation(&self, place: usize) -> bool {

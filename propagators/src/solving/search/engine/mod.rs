@@ -98,6 +98,8 @@ pub(crate) struct Engine {
     pavers: Vec<Paver>,
     /// The first region of `Real`s that could not be settled. It ends the search, after all the rest.
     doubt: Option<Error>,
+    /// How many pavers have met their work limit.
+    overruns: u32,
     /// No jump or restart undoes this many levels, since their other sides have given solutions
     /// or belong to another thread.
     floor: usize,
@@ -144,6 +146,7 @@ impl Engine {
             levels: Vec::new(),
             pavers: Vec::new(),
             doubt: None,
+            overruns: 0,
             floor: 0,
             assumptions: Cube::new(),
             bound: None,

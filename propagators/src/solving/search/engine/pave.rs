@@ -24,6 +24,13 @@ use crate::{Contradiction, Error, ErrorKind, Interval, Real};
 /// Repeated firings on one box. Where propagation creeps, splitting is quicker.
 const SIFTING_STEPS: u64 = 1_000;
 
+/// A paver of `Real`s may work this many times as long as the live network does on one equation.
+const PATIENCE: u64 = 40;
+
+/// The work limit is halved for each paver that has met it, at most this often. Otherwise a region
+/// that cannot be settled would take its full toll under every choice.
+const MOST_HALVINGS: u32 = 10;
+
 /// The lattices that a paver solves for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Numbers {
@@ -204,11 +211,17 @@ impl Engine {
                 let mut paving = Paving::new(tape, start, asked, plan.precision);
                 paving.is_descending = plan.values == ValueOrder::Greatest;
                 paving.is_hasty = !is_projected && system.is_complete;
-                Solver::Listing(Listing::new(paving))
+                Solver::Listing(Listing::new(paving, self.work_limit(numbers)))
             }
         };
         let depth = self.levels.len();
         Ok(Some(Paver { numbers, solver, system, variable, depth, proof: None, has_found: false }))
+    }
+
+    /// An `Interval` has none, as its boxes are answers however many there are.
+    fn work_limit(&self, numbers: Numbers) -> Option<u64> {
+        let whole = self.kernel.limits.roots.saturating_mul(PATIENCE);
+        (numbers == Numbers::Real).then_some(whole >> self.overruns.min(MOST_HALVINGS))
     }
 
     /// Has the newest paver deal with one box.
@@ -219,9 +232,10 @@ impl Engine {
         self.state = State::Descending;
         interrupt.check()?;
         if let Solver::Listing(listing) = &mut paver.solver
-            && let Some(doubt) = listing.take_doubt().filter(|_| self.doubt.is_none())
+            && let Some(doubt) = listing.take_doubt()
         {
-            self.doubt = Some(self.stuck(&paver, &doubt));
+            self.overruns += u32::from(matches!(doubt, Obstacle::Unfinished(..)));
+            self.doubt = self.doubt.take().or_else(|| Some(self.stuck(&paver, &doubt)));
         }
         match step {
             Step::Split => self.effort.decisions += 1,
@@ -335,6 +349,10 @@ impl Engine {
             Obstacle::Unsettled(at, range) => {
                 format!("cannot tell whether there is a root where {} is {range}", name(at))
             }
+            Obstacle::Unfinished(at, range) => format!(
+                "gave up on roots where {} is {range}; narrow its range, or raise `Limits::roots`",
+                name(at)
+            ),
             Obstacle::Singular(at, range) => {
                 format!("cannot bound the objective where {} is {range}", name(at))
             }
