@@ -162,3 +162,12 @@ fn values_from_propagation_are_checked_too() -> Result<(), Error> {
     }
     Ok(())
 }
+
+#[test]
+fn what_is_equal_to_rounding_is_not_also_unequal() {
+    outcome!(x: let a: Real; a == 1000000.1; x == a - 1000000; x == 0.1;).assert_all(&[0.1]);
+    outcome!(x: let a: Real; a == 1000000.1; x == a - 1000000; x != 0.1;).assert_all(&[]);
+    outcome!(x: let a: Real; a == 1000000.1; x == a - 1000000; x != 0.1000001;).assert_all(&[0.1]);
+    outcome!(x: let a: Real; a == 100000000000000.1; x == a - 100000000000000; x != 0.1;)
+        .assert_ends(&[], Some(ErrorKind::Limit));
+}

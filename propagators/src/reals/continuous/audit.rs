@@ -8,8 +8,9 @@ use smallvec::SmallVec;
 use super::cutting::UNDERFLOW;
 use super::newton::magnitude;
 use super::relation::{Continuum, Relation};
-use super::tape::MOST_ROUNDING;
 use crate::kernel::{CellId, Kernel, SourceId};
+use crate::reals::real::Ball;
+use crate::reals::scalar::{Point, Scalar};
 use crate::{Binary, Comparison, Interval, Real, Unary};
 
 /// How many relations are followed back to see where a zero comes from.
@@ -151,20 +152,40 @@ impl Trace<'_> {
     fn zero_among(&mut self, cells: impl Iterator<Item = CellId>) -> Zero {
         let kinds = cells.map(|cell| match self.value(cell) {
             Some(value) if value.contains(0.0) => self.zero(cell),
-            Some(value) if value.width() > MOST_ROUNDING * magnitude(value) => Zero::Lost,
+            Some(value) if !self.is_rounding(value, &[(Interval::ONE, cell)], Interval::ZERO) => {
+                Zero::Lost
+            }
             _ => Zero::Tie,
         });
         kinds.max().unwrap_or(Zero::Tie)
     }
 
+    /// Whether the width of a sum is only rounding, by the rule that `==` goes by.
+    fn is_rounding(
+        &self,
+        total: Interval,
+        terms: &[(Interval, CellId)],
+        constant: Interval,
+    ) -> bool {
+        let ball = |range: Interval| Ball {
+            value: range.midpoint().unwrap_or_default(),
+            error: range.width() / 2.0,
+        };
+        let content = |cell| self.kernel.store.present::<Real>(cell);
+        let products =
+            terms.iter().filter_map(|&(by, cell)| Some((ball(by), content(cell).point()?)));
+        let is_degraded = terms.iter().any(|term| content(term.1).is_degraded());
+        ball(total)
+            .is_rounding_of(products.chain([(Ball::exact(1.0), ball(constant))]), is_degraded)
+    }
+
     fn zero_of_sum(&mut self, terms: &Terms, constant: Interval) -> Zero {
         let parts = terms.iter().filter_map(|&(factor, cell)| Some(factor * self.value(cell)?));
-        let size = parts.map(|part| part.abs().lo()).sum::<f64>() + constant.abs().lo();
-        if size == 0.0 {
+        if parts.chain([constant]).all(|part| part.contains(0.0)) {
             return self.zero_among(terms.iter().map(|term| term.1));
         }
         match self.sum(terms, constant, Self::enclosure) {
-            Some(total) if total.width() > MOST_ROUNDING * size => Zero::Lost,
+            Some(total) if !self.is_rounding(total, terms, constant) => Zero::Lost,
             Some(total) if total.is_point() || (total.lo() < 0.0 && total.hi() > 0.0) => Zero::Tie,
             Some(_) => Zero::Tiny,
             None => Zero::Lost,

@@ -7,7 +7,7 @@ use crate::kernel::{CellId, SourceId};
 use crate::{Binary, Interval, Unary};
 
 /// A constant wider than this share of its size is vaguer than rounding accounts for.
-pub(super) const MOST_ROUNDING: f64 = 1e-10;
+const MOST_ROUNDING: f64 = 1e-10;
 
 /// About how many additions take as long as a power or an elementary function.
 const FUNCTION_COST: usize = 8;
