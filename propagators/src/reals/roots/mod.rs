@@ -47,10 +47,10 @@ pub(crate) fn listen(store: &mut Store, event: Event, cells: &[CellId]) {
             let is_nonlinear = matches!(shape, Shape::Bilinear | Shape::Nonlinear);
             store.extension_mut::<Finder>().filter.join(cells, is_nonlinear);
         }
-        Event::Stalled(source, _) => {
-            if store.extension_mut::<Finder>().filter.may_repeat(cells[0]) {
-                store.request::<Finder>().stalled.push(source);
-            }
+        Event::Stalled(source, _)
+            if store.extension_mut::<Finder>().filter.may_repeat(cells[0]) =>
+        {
+            store.request::<Finder>().stalled.push(source);
         }
         _ => {}
     }
