@@ -31,6 +31,12 @@ impl Ball {
         self.error <= TIGHT * self.value.abs()
     }
 
+    /// Whether its error is more than that of an input or of one operation.
+    #[inline]
+    pub(super) fn has_inherited_error(self) -> bool {
+        self.error > 8.0 * f64::EPSILON * self.value.abs()
+    }
+
     /// Whether the error is more than rounding numbers of the size `scale` accounts for.
     pub(super) fn exceeds_rounding(self, scale: f64) -> bool {
         self.error > (ROUNDING_AT_MOST * scale).max(UNDERFLOW)

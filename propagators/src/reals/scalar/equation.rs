@@ -1,5 +1,7 @@
 //! Linear equations, solved for their last unknown.
 
+use smallvec::SmallVec;
+
 use super::overflow::{carry_through_sum, has_overflowed};
 use super::{Affine, Derivation, Point, Scalar, settle_outcome};
 use crate::kernel::{Event, Question, Shape};
@@ -66,7 +68,10 @@ impl<N: Scalar> Affine<N> {
     }
 
     pub(super) fn derivation(&self, index: usize) -> Derivation<N> {
-        let terms = self.terms.iter().cloned().collect();
+        let mut terms = SmallVec::new();
+        for term in &self.terms {
+            terms.push(term.clone());
+        }
         Derivation::Sum { terms, constant: self.constant.clone(), index }
     }
 

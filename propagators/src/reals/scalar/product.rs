@@ -1,6 +1,5 @@
 use super::overflow::{carry, has_overflowed, is_open};
 use super::relation::binary;
-use super::traits::stall_if_open;
 use super::{Derivation, Point, Scalar, division_by_zero, settle, settle_outcome};
 use crate::kernel::{Question, Shape};
 use crate::{Binary, Cell, Contradiction, Firing, Links, Propagator, Status};
@@ -108,12 +107,12 @@ impl<N: Scalar> Propagator for Product<N> {
             self.check_divisor(firing)?;
         }
         let is_known = |cell| firing.content::<N>(cell).point().is_some();
-        let is_linear = is_known(self.factors[0]) != is_known(self.factors[1]);
-        stall_if_open(
-            firing,
-            if is_linear { Shape::Bilinear } else { Shape::Nonlinear },
-            self.cells(),
-        );
+        let are_known = [is_known(self.factors[0]), is_known(self.factors[1])];
+        if are_known != [true; 2] || !is_known(self.product) {
+            let is_linear = are_known[0] != are_known[1];
+            firing
+                .stalled(if is_linear { Shape::Bilinear } else { Shape::Nonlinear }, self.cells());
+        }
         let is_aliased = self.factors.contains(&self.product) || self.factors[0] == self.factors[1];
         Ok(if is_aliased { Status::Active } else { Status::AtFixpoint })
     }

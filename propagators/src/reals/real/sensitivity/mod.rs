@@ -78,11 +78,32 @@ pub(crate) fn follow_copies(store: &mut Store, event: Event, cells: &[CellId]) {
 /// never counts an error twice, and so stays off the tape.
 #[inline]
 fn can_errors_meet(firing: &Firing<'_>, derivation: &Derivation<Real>) -> bool {
-    let operands = derivation.operands().filter_map(|cell| Operand::read(firing, cell));
-    let mut erring = operands.filter(Operand::has_inherited_error);
-    let Some(first) = erring.next() else { return false };
-    erring.next().is_some()
-        || firing.store.extension::<Tape>().is_some_and(|tape| tape.node_of(&first).is_some())
+    let (mut count, mut last) = (0, None);
+    let mut consider = |cell: Cell<Real>| {
+        if firing.content(cell).point().is_some_and(Ball::has_inherited_error) {
+            (count, last) = (count + 1, Some(cell));
+        }
+    };
+    // Long chains come this way at every step, so the usual cases are plain loops.
+    match derivation {
+        Derivation::Sum { terms, index, .. } => {
+            for (at, term) in terms.iter().enumerate() {
+                if at != *index {
+                    consider(term.1);
+                }
+            }
+        }
+        Derivation::Binary(_, [left, right]) => {
+            consider(*left);
+            consider(*right);
+        }
+        _ => derivation.operands().for_each(consider),
+    }
+    let is_on_tape = |cell| {
+        let tape = firing.store.extension::<Tape>()?;
+        tape.node_of(&Operand::read(firing, cell)?)
+    };
+    count > 1 || last.and_then(is_on_tape).is_some()
 }
 
 /// The size of the largest number on the way to a value, scaled down as its error was. It is never

@@ -34,12 +34,6 @@ impl Operand {
         Some(Self { cell, ball, is_degraded: known.is_degraded(), slope: NO_SLOPE })
     }
 
-    /// Whether its error is more than that of an input or of one operation.
-    #[inline]
-    pub fn has_inherited_error(&self) -> bool {
-        self.ball.error > 8.0 * f64::EPSILON * self.ball.value.abs()
-    }
-
     /// Whether the slope is known well enough to be of use.
     pub fn has_slope(&self) -> bool {
         self.slope.error <= self.slope.value.abs() / 4.0

@@ -85,7 +85,7 @@ impl Tape {
         operands: &[Operand],
     ) -> (NodeId, Ball) {
         // The errors of the other operands count as rounding of this one operation.
-        let followed = operands.iter().filter(|it| it.has_inherited_error() && it.has_slope());
+        let followed = operands.iter().filter(|it| it.ball.has_inherited_error() && it.has_slope());
         for operand in followed.clone() {
             if store.extension_mut::<Self>().node_of(operand).is_none() {
                 store.record_step::<Self>();
