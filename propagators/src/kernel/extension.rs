@@ -28,13 +28,15 @@ pub(crate) trait Extension: Any + Send + Sync {
     }
 
     /// A cell given to [`Store::observe`] has lost information, by retraction. True asks for a run.
-    fn weakened(&mut self, cell: CellId) -> bool;
+    fn weakened(&mut self, _cell: CellId) -> bool {
+        false
+    }
 
     /// Undoes the newest step announced with [`Store::record_step`].
-    fn undo(&mut self);
+    fn undo(&mut self) {}
 
     /// The steps so far will never be undone. Cells and sources removed so far may be reused.
-    fn commit(&mut self);
+    fn commit(&mut self) {}
 
     /// A rollback begins, so pending work is void.
     fn abandon(&mut self);

@@ -23,6 +23,7 @@ use crate::{Cell, Comparison, Merge, Propagator, Real};
 /// How many of the nearest relations are looked at.
 const MOST_RELATIONS: usize = 32;
 
+/// Nothing here needs undoing, since an operation is read afresh before it is tried.
 #[derive(Clone, Default)]
 struct Identities {
     /// The operations to try, with repeats.
@@ -202,15 +203,6 @@ impl Extension for Identities {
     fn is_last_resort(&self) -> bool {
         true
     }
-
-    /// Nothing here needs undoing, since an operation is read afresh before it is tried.
-    fn weakened(&mut self, _: CellId) -> bool {
-        false
-    }
-
-    fn undo(&mut self) {}
-
-    fn commit(&mut self) {}
 
     fn abandon(&mut self) {
         self.asking.clear();

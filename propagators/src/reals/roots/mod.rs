@@ -166,14 +166,6 @@ impl Extension for Finder {
         true
     }
 
-    fn weakened(&mut self, _: CellId) -> bool {
-        false
-    }
-
-    fn undo(&mut self) {}
-
-    fn commit(&mut self) {}
-
     fn abandon(&mut self) {
         self.stalled.clear();
     }
