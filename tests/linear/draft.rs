@@ -201,13 +201,29 @@ impl Draft {
 
     /// With each number as the shortest decimal that gives its float.
     pub fn as_printed(&self) -> Self {
+        self.read(|value| format!("{value:e}"))
+    }
+
+    /// As the manual reads it: a float next to a decimal of 12 digits is that decimal.
+    pub fn as_meant(&self) -> Self {
+        self.read(|value| {
+            let text = format!("{value:.11e}");
+            let is_next = (value.next_down()..=value.next_up()).contains(&text.parse().unwrap());
+            if is_next { text } else { format!("{value:e}") }
+        })
+    }
+
+    /// With each number of the rows as `write` has its float, in scientific notation.
+    fn read(&self, write: fn(f64) -> String) -> Self {
         let mut other = self.clone();
         for number in
             other.rows.iter_mut().flat_map(|row| row.weights.iter_mut().chain([&mut row.side]))
         {
-            let text = float(number).to_string();
-            let places = text.split_once('.').map_or(0, |(_, digits)| digits.len());
-            *number = text.replace('.', "").parse::<RBig>().unwrap() / power_of_ten(places as i32);
+            let text = write(float(number));
+            let (digits, exponent) = text.split_once('e').unwrap();
+            let places = digits.split_once('.').map_or(0, |(_, digits)| digits.len());
+            let scale = power_of_ten(exponent.parse::<i32>().unwrap() - places as i32);
+            *number = digits.replace('.', "").parse::<RBig>().unwrap() * scale;
         }
         other
     }

@@ -11,6 +11,10 @@ use crate::support::rounds;
 
 const ORDERS: u64 = 3;
 
+/// Seeds of programs with rows so nearly parallel that the answer hangs on their last bits.
+const NEARLY_PARALLEL: [u64; 11] =
+    [3372, 4020, 5527, 6231, 7388, 8055, 9008, 10323, 10434, 11213, 11464];
+
 /// What rounding may do to a row, relative to its terms. A cell that nearly parallel rows determine
 /// has a wide bound, and any later row is only checked to within that.
 fn leeway(draft: &Draft) -> f64 {
@@ -91,6 +95,13 @@ fn check_optimum(draft: &Draft, truth: &Truth, cost: &Real, point: &[f64]) -> Re
             ensure(value + error >= float(least), || format!("{cost:#?} is too good"))
         }
         (Optimum::Infeasible, Optimum::Unbounded) => Ok(()),
+        // The last bit of a weight may open a way out between rows that were meant to be parallel.
+        (Optimum::Unbounded, _) => match draft.as_meant().minimum(&draft.costs, 0.0) {
+            Optimum::At(least) if draft.style == Style::Computed && encloses(cost, &least) => {
+                Ok(())
+            }
+            _ => Err(format!("{cost:#?} is the optimum of what is unbounded")),
+        },
         (exact, _) => Err(format!("{cost:#?} is the optimum of what is {exact:?}")),
     }
 }
@@ -115,8 +126,14 @@ fn run_real(draft: &Draft, truth: &Truth, order: u64) -> Result<(End, Vec<bool>)
         ensure(encloses(content, planted), || format!("{content:#?} is not {}", float(planted)))?;
     }
     let known = known_cells(&net, &x);
-    let cost = net.wire(|w| w.cell_for::<Real>(sum(&draft.costs, &x)));
-    let cost = cost.map_err(|error| format!("the cost was refused: {:?}", error.kind()))?;
+    let cost = match net.wire(|w| w.cell_for::<Real>(sum(&draft.costs, &x))) {
+        Ok(cost) => cost,
+        // A conflict that rounding hid may come to light when the rows are next looked at.
+        Err(error) if error.conflict().is_some() && truth.exact == Optimum::Infeasible => {
+            return Ok((End::Conflict, known));
+        }
+        Err(error) => return Err(format!("the cost was refused: {:?}", error.kind())),
+    };
     let end = match net.search(&x).minimize(cost) {
         Ok(best) if x.iter().chain([&cost]).any(|&cell| is_lost(best.content(cell))) => End::GaveUp,
         Ok(best) => {
@@ -139,8 +156,7 @@ fn run_real(draft: &Draft, truth: &Truth, order: u64) -> Result<(End, Vec<bool>)
 fn real_programs_are_right_or_given_up() {
     let (mut counts, mut faults) = (BTreeMap::<(Style, End), u64>::new(), Vec::new());
     let (programs, mut uneven) = (300 * rounds(), 0);
-    // The first three have rows so nearly parallel that they once gave wrong answers.
-    for seed in [3372, 8055, 11213].into_iter().chain(0..programs) {
+    for seed in NEARLY_PARALLEL.into_iter().chain(0..programs) {
         let draft = Draft::new(seed);
         let [exact, loose] =
             [0.0, leeway(&draft)].map(|leeway| draft.minimum(&draft.costs, leeway));

@@ -6,6 +6,10 @@ use super::{Budget, Exhausted, Factors, Measured, Ordered};
 /// A value with this relative error may come of a pivot that is mostly rounding.
 const VAGUE: f64 = 1e-3;
 
+/// The terms of a row are taken to be at most so many times its constant, where nothing bounds them.
+/// With no such limit, rows with rounded coefficients could never be parallel and in conflict.
+const MOST_CANCELLATION: f64 = 512.0;
+
 /// `sum(coefficient * column) + constant`, over columns that all differ.
 #[derive(Clone, Debug)]
 pub(crate) struct Form<F, Column = usize> {
@@ -21,6 +25,14 @@ impl<F: Ordered> Form<F> {
 
     pub fn coefficients(&self) -> impl Iterator<Item = (usize, F)> {
         self.terms.iter().map(|(column, factor)| (*column, factor.value.clone()))
+    }
+
+    /// How far the rounding of its coefficients may move it, if each column stays within `reach`.
+    /// Rows that are parallel as they were meant, and no further apart than this, may yet meet.
+    pub fn play(&self, reach: impl Fn(usize) -> f64) -> f64 {
+        let rounded = self.terms.iter().filter(|(_, factor)| factor.error > 0.0);
+        let play: f64 = rounded.map(|(column, factor)| factor.error * reach(*column)).sum();
+        play.min(MOST_CANCELLATION * F::EPSILON * self.constant.reach())
     }
 }
 
@@ -98,10 +110,40 @@ impl<F: Ordered> System<F> {
 }
 
 impl<F: Ordered> Solved<F> {
-    /// The columns that have the same value in every solution. They are those that stay put when
-    /// the free columns are moved in an arbitrary direction.
+    /// The rows of `system` that cannot hold together, if there are any.
+    pub fn conflict(
+        &self,
+        system: &System<F>,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<usize>>, Exhausted> {
+        let gaps = &self.solution.gaps;
+        let is_broken = |&row: &usize| gaps[row].certain_sign().is_ne();
+        for broken in self.factors.dependent_rows().filter(is_broken) {
+            let weights = self.factors.combination(broken, budget)?;
+            let rows = (0..weights.len()).filter(|&row| !weights[row].is_zero());
+            // The error of the gap is that at one point, and the rows may meet at another.
+            let moves = self.moves(budget)?;
+            let reach = |column: usize| if moves[column].is_zero() { 0.0 } else { f64::INFINITY };
+            let play = |row: usize| weights[row].size() * system.rows[row].play(reach);
+            let mut gap = gaps[broken].clone();
+            gap.error += rows.clone().map(play).sum::<f64>();
+            if gap.certain_sign().is_ne() {
+                return Ok(Some(rows.collect()));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The columns that have the same value in every solution.
     pub fn determined(self, budget: &mut Budget) -> Result<Vec<(usize, Measured<F>)>, Exhausted> {
-        let Self { factors, solution } = self;
+        let moves = self.moves(budget)?;
+        let values = self.solution.values.into_iter().enumerate();
+        Ok(values.filter(|(column, _)| moves[*column].is_zero()).collect())
+    }
+
+    /// How far each column goes when the free ones are moved in an arbitrary direction.
+    fn moves(&self, budget: &mut Budget) -> Result<Vec<F>, Exhausted> {
+        let factors = &self.factors;
         let mut moves = vec![F::whole(0); factors.columns];
         if factors.pivots.len() < factors.columns {
             for (column, distance) in moves.iter_mut().enumerate() {
@@ -109,7 +151,6 @@ impl<F: Ordered> Solved<F> {
             }
             factors.substitute(|_| F::whole(0), &mut moves, budget)?;
         }
-        let values = solution.values.into_iter().enumerate();
-        Ok(values.filter(|(column, _)| moves[*column].is_zero()).collect())
+        Ok(moves)
     }
 }

@@ -71,6 +71,10 @@ impl<F: Ordered> Polyhedron<'_, F> {
             doubt += terms.iter().map(|at| at.1.reach() * self.blur(at.0, proposal)).sum::<f64>();
         }
         gap.error += doubt;
+        // So far it is the gap at the proposed point, and a conflict must hold at others too.
+        if gap.certain_sign().is_gt() {
+            gap.error += weights.iter().map(|(at, weight)| self.play(*at, weight)).sum::<f64>();
+        }
         let is_strict = terms.iter().any(|(.., end)| end.is_strict);
         let used_rows = || weights.iter().filter_map(|(variable, _)| self.row_of(*variable));
         let is_sharp = || used_rows().all(|row| self.program.blurred.binary_search(&row).is_err());
@@ -114,6 +118,13 @@ impl<F: Ordered> Polyhedron<'_, F> {
         let terms = self.row_of(variable).map_or(&[][..], |row| &self.program.rows[row].0.terms);
         let rounded = terms.iter().filter(|(_, factor)| factor.error > 0.0);
         rounded.map(|(column, factor)| factor.error * proposal.value(*column).abs()).sum()
+    }
+
+    /// As [`blur`](Self::blur), for a multiple of the variable and anywhere within the ranges.
+    fn play(&self, variable: usize, weight: &Measured<F>) -> f64 {
+        let Some(row) = self.row_of(variable) else { return 0.0 };
+        let play = self.program.rows[row].0.play(|column| self.stated_reach(column));
+        if play > 0.0 { weight.reach() * play } else { 0.0 }
     }
 }
 

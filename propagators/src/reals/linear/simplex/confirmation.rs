@@ -17,6 +17,9 @@ const PIVOTS_TO_A_VARIABLE: usize = 8;
 /// In a program this small, rounded numbers too start again if the proposal cannot be solved.
 const MOST_ROWS_RESTARTED: usize = 64;
 
+/// A ray may run this far beyond an end, for the size of its variable, and still count as within it.
+const MOST_EXCESS: f64 = 1e-9;
+
 pub(super) enum Confirmed<F> {
     /// Every variable is within its ends at `values`. The objective, if there is one, is this sum
     /// of variables that cannot move so as to improve it.
@@ -113,12 +116,26 @@ impl<'a, F: Ordered> Basis<'a, F> {
             return Ok(Some(Confirmed::Open));
         };
         let Some((_, leaving, side)) = polyhedron.stop(&self.values, &edge, way) else {
-            let is_ray = polyhedron.is_ray(&edge);
+            let is_ray = polyhedron.is_ray(&edge) && !self.may_run_outside(polyhedron, &edge);
             return Ok(Some(if is_ray { Confirmed::Ray } else { Confirmed::Open }));
         };
         self.places[entering] = Place::Basic;
         self.places[leaving] = Place::At(side);
         Ok(None)
+    }
+
+    /// Whether an edge runs along an end, and may be beyond it by far more than rounding. Nearly
+    /// parallel rows leave errors wide enough to hide that there is no feasible point.
+    fn may_run_outside(&self, polyhedron: &Polyhedron<F>, edge: &[Measured<F>]) -> bool {
+        let is_level = |&at: &usize| self.places[at] == Place::Basic && edge[at].is_zero();
+        (0..edge.len()).filter(is_level).any(|variable| {
+            let mut ends = Side::BOTH.into_iter().filter_map(|side| polyhedron.end(variable, side));
+            ends.any(|end| {
+                let room = end.at.minus(&self.values[variable]);
+                let size = self.scales.unit(variable) + end.at.reach();
+                room.certain_sign().is_eq() && !room.is_zero() && room.reach() > MOST_EXCESS * size
+            })
+        })
     }
 
     /// A variable that can move the sum of `rates` toward a side, and the way that it must go. At

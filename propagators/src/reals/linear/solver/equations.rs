@@ -70,11 +70,9 @@ impl<N: LinearScalar> Work<'_, '_, N> {
         let Some(solved) = solved else { return Ok(()) };
 
         let Self { kernel, state, budget, .. } = self;
-        let mut sources: Vec<SourceId> = relations.iter().map(|relation| relation.source).collect();
-        let is_broken = |&row: &usize| solved.solution.gaps[row].certain_sign().is_ne();
-        if let Some(broken) = solved.factors.dependent_rows().find(is_broken) {
-            let mut weights = solved.factors.combination(broken, budget)?.into_iter();
-            sources.retain(|_| weights.next().is_some_and(|weight| !weight.is_zero()));
+        let sources: Vec<SourceId> = relations.iter().map(|relation| relation.source).collect();
+        if let Some(rows) = solved.conflict(&system, budget)? {
+            let sources: Vec<SourceId> = rows.into_iter().map(|row| sources[row]).collect();
             return Err(state.members.conflict(kernel, &sources).into());
         }
         let mut values = Vec::new();
