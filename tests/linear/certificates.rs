@@ -164,7 +164,12 @@ fn a_cancelled_program_stops_in_the_middle() -> Outcome {
         let (x, choice) = (w.cells::<Real>("x", 200), w.cell::<Bool>("choice"));
         let mut sum = || dot(&[0; 200].map(|_| 1.0 + random.below(1000) as f64), &x);
         x.iter().for_each(|&cell| w.tell(cell, 0..));
-        (0..100).for_each(|_| w.require(expr::at_most(sum(), 1e6)));
+        // The choice sets the demand, which takes the simplex method many pivots to meet.
+        let demand = w.cell_for::<Real>(expr::select::<Real>(choice, 9.8e5, 9.9e5));
+        for _ in 0..50 {
+            w.require(expr::at_most(sum(), 1e6));
+            w.require(expr::at_least(sum(), demand));
+        }
         w.add(Alarm(choice, Arc::clone(&flag)));
         (choice, w.cell_for::<Real>(sum()))
     })?;
