@@ -344,6 +344,23 @@ fn a_root_does_not_rest_on_the_equation_that_gave_an_earlier_one() -> Result<(),
 }
 
 #[test]
+fn a_square_root_picks_the_root_of_an_inner_quantity_in_either_order() -> Result<(), Error> {
+    for is_offset_first in [true, false] {
+        let mut net = Network::new();
+        let t = network!(net, {
+            let x, y, z, offset: Real;
+            y == sqrt(x^2 + offset^2);
+            z == y^2 + cos(y);
+        })?;
+        let mut inputs = [(t.offset, 1.3), (t.z, 9.0 + 3_f64.cos())];
+        inputs.rotate_left(usize::from(!is_offset_first));
+        inputs.into_iter().try_for_each(|(cell, value)| net.set(cell, value))?;
+        assert!((net.value(t.y).expect("one root is positive") - 3.0).abs() < 1e-13);
+    }
+    Ok(())
+}
+
+#[test]
 fn an_inner_quantity_is_solved_for_in_either_order() -> Result<(), Error> {
     for order in [[0, 1], [1, 0]] {
         let mut net = Network::new();

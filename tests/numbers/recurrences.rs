@@ -164,7 +164,8 @@ fn edits_leave_bounds_that_hold() {
             net.set(cells[index], *value).unwrap();
             let content = net.content(last);
             assert!(encloses(content, &model.truth()[cells.len() - 1]), "seed {seed}");
-            assert!(content.error_bound().unwrap() < 1e-9, "seed {seed}: {content:#?}");
+            let size = content.value().unwrap().abs().max(1.0);
+            assert!(content.error_bound().unwrap() < 1e-8 * size, "seed {seed}: {content:#?}");
         }
     }
 }

@@ -263,6 +263,19 @@ impl Tape {
         found
     }
 
+    /// By node, whether it is the argument of a one-to-one function that misses some numbers. To
+    /// solve for it is to solve for that function's value, within the values that it can have.
+    pub fn arguments_of_bounded_functions(&self) -> Vec<bool> {
+        use Unary::{Acos, Asin, Atan, Exp, Sqrt};
+        let mut is_argument = vec![false; self.nodes.len()];
+        for node in &self.nodes {
+            if let Operation::Unary(Sqrt | Exp | Asin | Acos | Atan, argument) = node.operation {
+                is_argument[argument] = true;
+            }
+        }
+        is_argument
+    }
+
     /// The last node as a function of one of its [bottlenecks](Self::bottlenecks).
     pub fn starting_at(&self, place: usize) -> Self {
         let mut tape = self.clone();

@@ -46,9 +46,11 @@ pub(super) fn equations_around(kernel: &Kernel, stalled: &[SourceId]) -> (Vec<Ve
             let whole = tape.restricted_to(&[equation]);
             let has_range =
                 |at: usize| whole.nodes[at].cell.and_then(|cell| kernel.store.head(cell)).is_some();
-            let mut unknowns = whole.bottlenecks();
-            unknowns
-                .retain(|&(at, is_repeated)| is_repeated || has_range(at) || at == whole.inputs[0]);
+            let (mut unknowns, is_argument) =
+                (whole.bottlenecks(), whole.arguments_of_bounded_functions());
+            unknowns.retain(|&(at, is_repeated)| {
+                is_repeated || is_argument[at] || has_range(at) || at == whole.inputs[0]
+            });
             // Of a long chain, the ends will do.
             if unknowns.len() > MOST_FORMS {
                 unknowns.drain(MOST_FORMS - 1..unknowns.len() - 1);
