@@ -223,6 +223,16 @@ fn a_huge_number_less_itself_is_zero_in_any_order() {
 }
 
 #[test]
+fn a_root_of_the_dividend_is_none_where_the_divisor_has_it_too() {
+    for (root, square) in [(0.1, 0.01), (3.3e-7, 1.089e-13), (2.5, 6.25)] {
+        let (mut net, [x]) = wired::<Real, 1>(|_, _| {});
+        assert_conflict(net.wire(|w| w.equate((x - root) / (x * x - square), 0)), &[]);
+        net.wire(|w| w.equate((x - root) / (x * x + square), 0)).unwrap();
+        assert_close(net.value(x), root);
+    }
+}
+
+#[test]
 fn an_overflow_on_the_way_need_not_spoil_the_result() {
     for (net, [_, _, y]) in in_any_order(&[
         &|net, [x, top, y]| net.wire(|w| w.equate(y, top / (1 + 3 * expr::exp(-x)))),

@@ -60,6 +60,17 @@ impl<N: Scalar> Product<N> {
         settle_outcome(firing, self.factors[index], quotient, || self.derivation(index))
     }
 
+    /// Whether a quotient is required to have a value although its dividend is exactly zero and its
+    /// divisor is zero to rounding, as when the root of the one is a pole of the other.
+    fn is_zero_over_zero(&self, firing: &Firing<'_>) -> bool {
+        let [divisor, quotient] = self.factors.map(|cell| firing.content(cell));
+        divisor.point().is_some_and(|point| point.sign().is_none())
+            && !divisor.is_degraded()
+            && firing.content(self.product).point().is_some_and(|point| point.is_zero())
+            && quotient.point().is_some()
+            && !firing.told(self.factors[1])
+    }
+
     fn check_divisor(&self, firing: &Firing<'_>) -> Result<(), Contradiction> {
         let is_zero =
             || firing.content(self.factors[0]).point().is_some_and(|point| point.is_zero());
@@ -105,6 +116,9 @@ impl<N: Scalar> Propagator for Product<N> {
             self.divide(0, &product, firing)?;
             self.divide(1, &product, firing)?;
             self.check_divisor(firing)?;
+        }
+        if self.divides && self.is_zero_over_zero(firing) {
+            return Err(division_by_zero());
         }
         let is_known = |cell| firing.content::<N>(cell).point().is_some();
         let are_known = [is_known(self.factors[0]), is_known(self.factors[1])];
