@@ -8,7 +8,7 @@ use crate::kernel::{CellId, Kernel, Origin, SourceId, Store};
 use crate::model::wiring::expr::Same;
 use crate::model::wiring::number;
 use crate::reals::real::Ball;
-use crate::reals::scalar::{Scalar, linear_form, nonlinear_form};
+use crate::reals::scalar::{Scalar, linear_form};
 use crate::{Binary, Cell, Comparison, Interval, Merge, Primitive, Real, Unary};
 
 /// A range that was given no wider than this share of its magnitude stands for one number.
@@ -127,27 +127,28 @@ pub(crate) trait Continuum: Merge {
     fn around(range: Interval) -> Self;
 }
 
-fn enclosure(ball: Ball) -> Interval {
-    Interval::between(ball.lo(), ball.hi())
-}
-
 impl Continuum for Real {
     const IS_TOLERANT: bool = true;
 
     fn relation(kernel: &Kernel, source: SourceId) -> Option<Relation> {
         let (store, rule) = (&kernel.store, kernel.rule(source));
-        if let Some(primitive) = nonlinear_form::<Real>(rule, store) {
-            return Relation::function(&primitive, store);
-        }
-        let (affine, comparison) = linear_form::<Real>(rule, store)?;
+        let (affine, comparison) = match rule.relation(store) {
+            Some(number::Relation::Function(primitive)) => {
+                return Relation::function(&primitive, store);
+            }
+            Some(number::Relation::<Real, Ball>::Linear { sum, comparison, .. }) => {
+                (sum, comparison)
+            }
+            Some(number::Relation::Implied) | None => linear_form::<Real>(rule, store)?,
+        };
         let terms = (affine.terms.iter())
-            .map(|&(factor, cell)| Some((enclosure(factor), store.resolve(cell.raw())?)));
-        let constant = enclosure(affine.constant);
+            .map(|&(factor, cell)| Some((factor.interval(), store.resolve(cell.raw())?)));
+        let constant = affine.constant.interval();
         Some(Relation::linear(terms.collect::<Option<_>>()?, constant, comparison, &rule.origin))
     }
 
     fn constant(kernel: &Kernel, cell: CellId) -> Option<Interval> {
-        kernel.store.present::<Real>(cell).point().map(enclosure)
+        kernel.store.present::<Real>(cell).point().map(Ball::interval)
     }
 
     fn allowed(kernel: &Kernel, cell: CellId) -> Allowed {
@@ -167,7 +168,7 @@ impl Continuum for Real {
 
     fn around(range: Interval) -> Self {
         let value = range.midpoint().unwrap_or_default();
-        match Ball::rounded(value, (range - value).abs().hi()) {
+        match Ball::rounded(value, Ball::covering(value, range).error) {
             _ if range.is_point() => Real::at(Ball::exact(value)),
             Ok(ball) if range.width().is_finite() => Real::at(ball),
             _ if value > 0.0 => Real::above(Ball::exact(range.lo()), false),

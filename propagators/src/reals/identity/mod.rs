@@ -11,12 +11,13 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use crate::kernel::{
-    AnyContent, CellId, Clash, Event, Extension, Failure, Interrupt, Kernel, Origin, Rule, Scope,
-    Shape, SourceId, Store,
+    AnyContent, CellId, Event, Extension, Failure, Interrupt, Kernel, Origin, Rule, Scope, Shape,
+    SourceId, Store,
 };
 use crate::math::hashing::{HashMap, HashSet};
 use crate::model::wiring::number::Relation;
 use crate::reals::real::Ball;
+use crate::reals::roots;
 use crate::reals::scalar::{Affine, Equation, Point, Scalar, linear_form, nonlinear_form};
 use crate::{Cell, Comparison, Merge, Propagator, Real};
 
@@ -63,6 +64,8 @@ struct Surroundings {
     sources: Vec<SourceId>,
     propagators: Vec<Arc<dyn Propagator>>,
     cells: Vec<Cell<Real>>,
+    /// The cells of the operation that have no value; there is at least one.
+    open: Vec<Cell<Real>>,
 }
 
 impl Surroundings {
@@ -74,7 +77,11 @@ impl Surroundings {
         let is_sum =
             matches!(rule.relation::<Relation<Real, Ball>>(store)?, Relation::Linear { .. });
         let own: Vec<_> = rule.reads().filter_map(|cell| store.typed::<Real>(cell)).collect();
-        own.iter().find(|&&cell| store.content(cell).value().is_none())?;
+        let open: Vec<_> =
+            own.iter().copied().filter(|&cell| store.content(cell).value().is_none()).collect();
+        if open.is_empty() {
+            return None;
+        }
         let mut cells: Vec<_> = own
             .iter()
             .copied()
@@ -103,7 +110,7 @@ impl Surroundings {
             }
         }
         cells.extend(own.into_iter().filter(|cell| met.insert(cell.id())));
-        (sources.len() > 1).then_some(Self { sources, propagators, cells })
+        (sources.len() > 1).then_some(Self { sources, propagators, cells, open })
     }
 
     /// A kernel with these relations, and the exact values among their cells.
@@ -147,19 +154,15 @@ fn exact_value(content: &Real) -> Option<Real> {
 
 fn attempt(kernel: &mut Kernel, operation: SourceId) -> Result<(), Failure> {
     let Some(around) = Surroundings::of(kernel, operation) else { return Ok(()) };
-    let is_open = |cell: &Cell<Real>| kernel.store.content(*cell).value().is_none();
-    let own = kernel.rule(operation).reads().filter_map(|cell| kernel.store.typed(cell));
-    let open: Vec<_> = own.filter(is_open).collect();
     let mut scratch = around.scratch(kernel)?;
     let outcome = scratch.propagate();
     kernel.store.survey_steps += scratch.store.firings + around.cells.len() as u64;
 
-    let (source, sources) = (SourceId::OUTSIDE, around.sources.iter().copied());
     let found = |&cell| Some((cell, exact_value(scratch.store.content(cell))?));
-    let (cell, conclusion) = match (outcome, open.iter().find_map(found)) {
+    let (cell, conclusion) = match (outcome, around.open.iter().find_map(found)) {
         (Ok(()), Some((cell, value))) => (cell, Ok(value)),
         (Err(Failure::Clash(clash)), _) if !clash.contradiction.is_limit() => {
-            (open[0], Err(clash.contradiction))
+            (around.open[0], Err(clash.contradiction))
         }
         _ => {
             let waiting = &mut kernel.store.extension_mut::<Identities>().waiting;
@@ -172,17 +175,10 @@ fn attempt(kernel: &mut Kernel, operation: SourceId) -> Result<(), Failure> {
             return Ok(());
         }
     };
-    let ground = crate::reals::roots::lay_ground(kernel, cell.id(), sources)?;
     let refused_by = conclusion.is_ok().then_some(cell.id());
-    match conclusion.and_then(|value| kernel.store.tell(source, cell.id(), value)) {
-        Ok(true) => kernel.store.rest_on([ground]),
-        Ok(false) => {}
-        Err(contradiction) => {
-            let (cell, supports) = (refused_by, vec![ground]);
-            return Err(Failure::Clash(Clash { contradiction, source, cell, supports }));
-        }
-    }
-    Ok(())
+    roots::conclude(kernel, cell.id(), around.sources.into_iter(), refused_by, |store| {
+        store.tell(SourceId::OUTSIDE, cell.id(), conclusion?)
+    })
 }
 
 impl Extension for Identities {

@@ -45,6 +45,11 @@ impl Ball {
         Self { value, error: (binade * (f64::EPSILON / 2.0)).max(f64::from_bits(1)) }
     }
 
+    /// The least ball about `value` that holds `range`.
+    pub fn covering(value: f64, range: Interval) -> Self {
+        Self { value, error: (range - value).abs().hi() }
+    }
+
     /// What a user means by a finite float.
     #[inline]
     pub fn input(value: f64) -> Self {

@@ -40,7 +40,7 @@ pub(super) fn tell(
         return if points.any(is_vague) { Ok(()) } else { Err(cause) };
     }
     let value = if range.contains(0.0) { 0.0 } else { range.midpoint().unwrap_or(0.0) };
-    let ball = Ball { value, error: (range - value).abs().hi() };
+    let ball = Ball::covering(value, range);
     if ball.exceeds_rounding(value.abs()) {
         Err(cause)
     } else if firing.content(cell).is_content_with(&ball) {

@@ -100,21 +100,37 @@ fn solve(kernel: &mut Kernel, tape: Tape, interrupt: Interrupt<'_>) -> Result<bo
     }
 
     let sources = paving.tape().nodes.iter().filter_map(|node| node.source);
-    let ground = lay_ground(kernel, cell, sources)?;
-    let (store, source) = (&mut kernel.store, SourceId::OUTSIDE);
-    let outcome = match count {
-        Count::One(root) => store.tell(source, cell, Real::around(root)),
-        _ => store.refine(source, cell, |known: &Real| Err(no_root(known))),
-    };
-    match outcome {
-        Ok(true) => store.rest_on([ground]),
+    conclude(kernel, cell, sources, Some(cell), |store| match count {
+        Count::One(root) => store.tell(SourceId::OUTSIDE, cell, Real::around(root)),
+        _ => store.refine(SourceId::OUTSIDE, cell, |known: &Real| Err(no_root(known))),
+    })?;
+    Ok(true)
+}
+
+/// Has what `tell` says of `unknown` rest on `sources`. So does a conflict, which shows the cell
+/// that it was `refused_by`.
+pub(crate) fn conclude(
+    kernel: &mut Kernel,
+    unknown: CellId,
+    sources: impl Iterator<Item = SourceId>,
+    refused_by: Option<CellId>,
+    tell: impl FnOnce(&mut Store) -> Result<bool, Contradiction>,
+) -> Result<(), Failure> {
+    let ground = lay_ground(kernel, unknown, sources)?;
+    match tell(&mut kernel.store) {
+        Ok(true) => kernel.store.rest_on([ground]),
         Ok(false) => {}
         Err(contradiction) => {
-            let (cell, supports) = (Some(cell), vec![ground]);
-            return Err(Failure::Clash(Clash { contradiction, source, cell, supports }));
+            let (source, supports) = (SourceId::OUTSIDE, vec![ground]);
+            return Err(Failure::Clash(Clash {
+                contradiction,
+                source,
+                cell: refused_by,
+                supports,
+            }));
         }
     }
-    Ok(true)
+    Ok(())
 }
 
 fn no_root(known: &Real) -> Contradiction {
@@ -123,7 +139,7 @@ fn no_root(known: &Real) -> Contradiction {
 
 /// A hidden cell with an entry in the name of each of `sources`. So what rests on it falls
 /// with any of them, or with anything that they read, and is explained by them.
-pub(crate) fn lay_ground(
+fn lay_ground(
     kernel: &mut Kernel,
     unknown: CellId,
     sources: impl Iterator<Item = SourceId>,

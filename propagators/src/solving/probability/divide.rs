@@ -6,10 +6,11 @@ use super::weight::Weight;
 use crate::Int;
 use crate::kernel::{AnyContent, CellId, Savepoint, SourceId, Store};
 use crate::math::hashing::HashMap;
+use crate::math::hashing::scramble;
 use crate::math::sorting::SortCold;
 use crate::math::union_find::UnionFind;
 use crate::model::int::PartialSum;
-use crate::solving::probing::{Identity, Trial, scramble};
+use crate::solving::probing::{Identity, Trial};
 
 /// Waiting sources that share no open cell with any other.
 #[derive(Default)]

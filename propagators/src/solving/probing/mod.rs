@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use identity::Identities;
 pub(crate) use identity::Identity;
-pub(crate) use sample::{Continuum, scramble};
+pub(crate) use sample::Continuum;
 use survey::Footprints;
 
 use crate::kernel::{AnyContent, CellId, Claim, Failure, Gate, Kernel, Savepoint, SourceId};

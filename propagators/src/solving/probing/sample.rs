@@ -4,6 +4,7 @@ use std::ops::Bound;
 
 use super::{Move, Trial};
 use crate::kernel::{CellId, Claim, Rule, SourceId, Store};
+use crate::math::hashing::scramble;
 use crate::reals::scalar::linear_form;
 use crate::{Contradiction, Convert, Extent, Int, Interval, Real, Split};
 
@@ -18,13 +19,6 @@ const FACTORS: [i64; 6] = [1, -1, 2, 60, 720_720, -720_720];
 /// How many ranges are tried in looking for one that picks a root, and how narrow they may be.
 const MOST_RANGES: usize = 200;
 const NARROWEST_RANGE: f64 = 1e-6;
-
-/// Spreads the bits of `seed`, as the SplitMix64 generator does.
-pub(crate) fn scramble(seed: u64) -> u64 {
-    let stir = |bits: u64, shift: u32, factor: u64| (bits ^ bits >> shift).wrapping_mul(factor);
-    let bits = stir(seed.wrapping_add(0x9e37_79b9_7f4a_7c15), 30, 0xbf58_476d_1ce4_e5b9);
-    stir(stir(bits, 27, 0x94d0_49bb_1331_11eb), 31, 1)
-}
 
 /// A lattice of real numbers, without its type.
 #[derive(Clone, Copy)]

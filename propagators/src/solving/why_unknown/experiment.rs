@@ -8,8 +8,9 @@ use super::region::Region;
 use crate::Bool;
 use crate::kernel::{CellId, Claim, Savepoint, Store};
 use crate::math::hashing::HashMap;
+use crate::math::hashing::scramble;
 use crate::math::sorting::SortCold;
-use crate::solving::probing::{Continuum, Move, Trial, scramble};
+use crate::solving::probing::{Continuum, Move, Trial};
 use crate::solving::search::Size;
 
 /// A cell with at most this many values gets each of them.

@@ -5,6 +5,7 @@
 //! does not cancel passes for zero once in 2^61 times.
 
 use super::Field;
+use crate::math::hashing;
 
 const BITS: u32 = 61;
 
@@ -21,10 +22,7 @@ pub(crate) struct Residue(u64);
 
 /// The finaliser of SplitMix64, which turns a count into bits that look random.
 pub(crate) fn scramble(count: u64) -> u64 {
-    let mut bits = count.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    bits ^ bits >> 31
+    hashing::scramble(count.wrapping_mul(hashing::SPLITMIX_STEP))
 }
 
 impl Residue {

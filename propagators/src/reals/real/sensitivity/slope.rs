@@ -50,7 +50,9 @@ pub(super) fn operands(
         |cell: &Cell<Real>| firing.content(*cell).point().map_or(Interval::ENTIRE, Ball::interval);
     let mut operands = Operands::new();
     let mut add = |cell: &Cell<Real>, slope: Option<Interval>| {
-        let slope = slope.and_then(enclosing).unwrap_or(NO_SLOPE);
+        let slope = slope
+            .and_then(|range| Some(Ball::covering(range.midpoint()?, range)))
+            .unwrap_or(NO_SLOPE);
         operands.extend(Operand::read(firing, *cell).map(|operand| Operand { slope, ..operand }));
     };
     match derivation {
@@ -74,9 +76,4 @@ pub(super) fn operands(
         Derivation::Other(cells) => cells.iter().for_each(|cell| add(cell, None)),
     }
     operands
-}
-
-fn enclosing(range: Interval) -> Option<Ball> {
-    let value = range.midpoint()?;
-    Some(Ball { value, error: (range - value).abs().hi() })
 }
